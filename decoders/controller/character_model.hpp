@@ -1,0 +1,93 @@
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "lcdcheck/spec/model/module.hpp"
+#include "lcdcheck/spec/vocabulary/transfer.hpp"
+
+namespace lcdcheck::controller {
+
+enum class Ram : std::uint8_t { kDisplay, kGlyph };
+
+struct Location {
+  Ram ram = Ram::kDisplay;
+  std::uint8_t address = 0;
+  bool operator==(const Location&) const = default;
+};
+
+// The modes of a character controller. What the traffic never set is nullopt.
+struct CharacterModes {
+  std::optional<bool> eight_bit;
+  std::optional<bool> two_lines;
+  std::optional<bool> tall_font;
+  std::optional<bool> increment;
+  std::optional<bool> shift_on_write;
+  std::optional<bool> display_on;
+  std::optional<bool> cursor_on;
+  std::optional<bool> blink_on;
+  std::optional<int> shift;  // cells that the display has moved to the left
+};
+
+// What one transfer did.
+struct CharacterEffect {
+  const Instruction* instruction =
+      nullptr;                           // null if undefined, or if the capture does not show it
+  std::optional<Location> location;      // the address counter before it
+  bool out_of_range = false;             // a RAM access at an address that does not exist
+  std::optional<std::uint8_t> expected;  // what a RAM read must return, where that is known
+};
+
+// An HD44780-family controller that accepts every transfer. It knows nothing of time or buses.
+class CharacterModel {
+ public:
+  // `module` must outlive the model.
+  explicit CharacterModel(const Module& module);
+
+  // Sets the modes that the internal reset leaves. RAM stays unknown.
+  void power_on();
+  CharacterEffect apply(const Transfer& transfer);
+
+  const CharacterModes& modes() const { return modes_; }
+  std::optional<Location> counter() const { return counter_; }
+  std::optional<std::uint8_t> stored(Location location) const;
+  void store(Location location, std::optional<std::uint8_t> value);
+  // Whether the next RAM read gives the byte at the counter, and not a stale one.
+  bool read_is_fresh() const { return fresh_; }
+
+  Screen screen() const;
+  // The display RAM address that a cell shows; nullopt for a row that is not driven.
+  std::optional<std::uint8_t> address_at(int column, int row) const;
+  // The modes that decoding needed and the traffic never set, each as a sentence.
+  std::vector<std::string> assumptions() const;
+
+ private:
+  void execute(const Instruction& instruction, const Transfer& transfer);
+  void access(const Transfer& transfer, CharacterEffect& effect);
+  void step_counter(bool forward);
+  void shift_display(bool left);
+  void forget();
+  bool in_two_lines() const;
+  const std::vector<AddressSpan>& lines() const;
+
+  const Module* module_;
+  InstructionIndex index_;
+  CharacterModes modes_;
+  std::optional<Location> counter_;
+  std::array<std::optional<std::uint8_t>, 256> display_ram_{};
+  std::array<std::optional<std::uint8_t>, 256> glyph_ram_{};
+  int assumed_shift_ = 0;
+  unsigned stray_writes_ = 0;
+  bool fresh_ = false;
+  bool assumed_entry_mode_ = false;
+  bool assumed_lines_ = false;
+  bool wrote_text_ = false;
+};
+
+// "Set DDRAM Address 0x40", "Write 'A' to 0x05".
+std::string describe(const Module& module, const Transfer& transfer, const CharacterEffect& effect);
+
+}  // namespace lcdcheck::controller

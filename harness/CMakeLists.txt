@@ -1,0 +1,19 @@
+find_package(Boost REQUIRED COMPONENTS program_options)
+find_package(nlohmann_json REQUIRED)
+find_package(SQLite3 REQUIRED)
+
+lcdcheck_library(harness EXCLUDE cli)
+target_link_libraries(lcdcheck_harness PUBLIC lcdcheck::fixtures lcdcheck::reports
+                      PRIVATE SQLite::SQLite3 Threads::Threads
+                              $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)
+file(GLOB plans CONFIGURE_DEPENDS plans/*.yaml)
+if(plans)
+  lcdcheck_embed(lcdcheck_harness embedded_plans plans/*.yaml)
+endif()
+
+file(GLOB_RECURSE command_line CONFIGURE_DEPENDS cli/*.cpp)
+add_executable(lcdcheck ${command_line})
+lcdcheck_configure(lcdcheck)
+set_target_properties(lcdcheck PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+target_link_libraries(lcdcheck PRIVATE lcdcheck::harness Boost::program_options
+                      nlohmann_json::nlohmann_json)

@@ -1,0 +1,76 @@
+#pragma once
+
+#include <memory>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "lcdcheck/decoders/bus/decoder.hpp"
+#include "lcdcheck/harness/rules/controller_judge.hpp"
+#include "lcdcheck/reports/record/result.hpp"
+
+namespace lcdcheck::analysis {
+
+// What the user asked for, beyond the module.
+struct Options {
+  std::optional<Voltage> supply;        // the module's typical one where unset
+  std::optional<Frequency> oscillator;  // likewise
+  std::optional<Instant> power_on;
+  std::optional<std::uint8_t> i2c_address;
+  std::string backpack;
+  std::optional<Duration>
+      glitch_filter;              // drop pulses this short; zero picks a width from the spec
+  Instant from = Instant::min();  // judge only this part
+  Instant to = Instant::max();
+  std::optional<Instant> screen_at;
+  std::vector<Rule> waived;
+  bool strict = false;
+  std::vector<std::string> expected_texts;
+  std::string expected_screen;  // a file: rows of text, or a PBM
+  bool keep_evidence = false;   // fill in the timeline and the findings' waveforms
+};
+
+// Where the edges come from.
+struct Probe {
+  Bus bus = Bus::kParallel4;
+  SignalSet captured;     // in the edges, every other signal stays at its tied level
+  Duration resolution{};  // zero where the times are exact
+};
+
+// Sees the pipeline at work.
+class Observer {
+ public:
+  virtual ~Observer() = default;
+  // Called for each block before it is decoded.
+  virtual void on_edges(std::span<const Edge> /*edges*/, const rules::Ledger& /*ledger*/) {}
+  // Called after the judge has taken the transfer.
+  virtual void on_transfer(const Transfer& /*transfer*/, const rules::ControllerJudge& /*judge*/,
+                           const rules::Ledger& /*ledger*/) {}
+  // Called once, when `result` is otherwise complete.
+  virtual void on_result(reports::Result& /*result*/) {}
+};
+
+// The one pipeline behind files, live analyzers and the virtual bench: edges in, a Result out.
+// The bus decoder looks ahead, so observers see a transfer some time after its edges.
+class Verifier final : public capture::EdgeSink {
+ public:
+  // `module` must outlive the verifier.
+  Verifier(const Module& module, const Probe& probe, Options options = {});
+  ~Verifier() override;
+
+  // `observer` must outlive the verifier.
+  void observe(Observer& observer);
+  void feed(std::span<const Edge> edges) override;
+  void finish(Instant end) override;
+
+  // For evidence from outside the edges, such as a damaged file.
+  rules::Ledger& ledger();
+  // Call it once, after finish(). Its capture summary has one channel a captured signal.
+  reports::Result result();
+
+ private:
+  class Stages;
+  std::unique_ptr<Stages> stages_;
+};
+
+}  // namespace lcdcheck::analysis

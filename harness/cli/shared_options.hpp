@@ -1,0 +1,38 @@
+#pragma once
+
+#include <cstdint>
+#include <string_view>
+
+#include "lcdcheck/harness/analysis/verifier.hpp"
+#include "lcdcheck/harness/cli/command.hpp"
+#include "lcdcheck/reports/record/report.hpp"
+
+// Groups of options that several commands take, each with the function that reads it.
+namespace lcdcheck::cli {
+
+// Decimal, or hex after "0x".
+std::uint64_t parse_whole_number(std::string_view text);
+
+// --module, --size, --font, --ram-size
+void declare_module_options(OptionList& options);
+Module module_from(const Arguments& arguments);
+
+// --bus, --vdd, --fosc, --address, --backpack
+void declare_bus_options(OptionList& options);
+// --waive, --strict, --expect-text, --expect-screen
+void declare_verdict_options(OptionList& options);
+// From whichever of these groups the command declared.
+analysis::Options analysis_options_from(const Arguments& arguments);
+
+// --json, --junit, --html, --screen, --verbose, --allow-inconclusive
+void declare_report_options(OptionList& options);
+// Throws an Error if a report could not be written, so that a long job is not done in vain.
+void check_report_options(const Arguments& arguments);
+// Writes every report asked for, and the text unless one of them goes to standard output.
+// Returns the exit code, with --allow-inconclusive applied.
+reports::Outcome publish(const Arguments& arguments, decltype(reports::Report::body) body);
+
+// To standard output; a closed pipe or a full disk throws an Error.
+void print(std::string_view text);
+
+}  // namespace lcdcheck::cli

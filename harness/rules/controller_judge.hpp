@@ -1,0 +1,36 @@
+#pragma once
+
+#include <memory>
+#include <optional>
+
+#include "lcdcheck/decoders/bus/decoder.hpp"
+#include "lcdcheck/harness/rules/ledger.hpp"
+
+namespace lcdcheck::rules {
+
+struct Conditions {
+  bus::Settings bus;
+  Frequency oscillator;  // the one that waits are judged for
+};
+
+// Runs a controller model over the transfers, and holds what it does against the rules.
+class ControllerJudge : public bus::TransferSink {
+ public:
+  // The supply came up. `observed` is false where that was before the capture began, so that
+  // anything may have happened in between.
+  virtual void power_on(Instant when, bool observed) = 0;
+  virtual void finish(Instant end) = 0;
+
+  virtual Screen screen() const = 0;
+  // The instruction that the last transfer completed; nullopt after an operand.
+  virtual std::optional<reports::Listing> listing() const = 0;
+  virtual std::optional<reports::Headroom> headroom() const = 0;
+};
+
+// Each declares its rules in `ledger`. The references must outlive the judge.
+std::unique_ptr<ControllerJudge> make_character_judge(const Module& module,
+                                                      const Conditions& conditions, Ledger& ledger);
+std::unique_ptr<ControllerJudge> make_graphic_judge(const Module& module,
+                                                    const Conditions& conditions, Ledger& ledger);
+
+}  // namespace lcdcheck::rules

@@ -1,0 +1,89 @@
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <string>
+#include <vector>
+
+#include "lcdcheck/reports/record/result.hpp"
+#include "lcdcheck/spec/vocabulary/evidence.hpp"
+
+namespace lcdcheck::rules {
+
+// Passes only if every true value that could have been measured as `value` meets the limit, and
+// fails only if none does.
+constexpr Verdict judge(Duration value, Duration uncertainty, Duration limit, Bound bound) {
+  const Duration margin = bound == Bound::kMinimum ? value - limit : limit - value;
+  if (margin >= uncertainty) {
+    return Verdict::kPass;
+  }
+  return margin < -uncertainty ? Verdict::kFail : Verdict::kInconclusive;
+}
+
+// Counts the evidence for each rule, and keeps the first few findings of each.
+class Ledger final : public Evidence {
+ public:
+  // Only evidence from `from` to `to` counts.
+  Ledger(const TimingTable& limits, Duration resolution, Instant from = Instant::min(),
+         Instant to = Instant::max());
+
+  // Lists a rule in the results even if nothing exercises it. The timing table's are listed
+  // already.
+  void declare(Rule rule, std::string source);
+
+  void measured(Rule rule, Instant from, Instant to) override;
+  void measured_exactly(Rule rule, Instant from, Instant to) override;
+  void kept(Rule rule) override;
+  void broken(Rule rule, Instant when, Explain explain) override;
+  void undecided(Rule rule, Instant when, Explain explain) override;
+  void assumed(std::string assumption) override;
+
+  // Judges an interval whose limit is not in the timing table, such as an execution time.
+  // `explain` says what was measured against what; the sampling doubt is added to it.
+  Verdict compare(Rule rule, Instant from, Instant to, Duration limit, Bound bound,
+                  Explain explain);
+  // Tells the ledger where decoding has got to, for evidence that comes without a time.
+  void advance(Instant now) { now_ = now; }
+
+  Duration resolution() const { return resolution_; }
+  bool covers(Instant when) const { return when >= from_ && when <= to_; }
+  std::uint64_t failures(Rule rule) const { return tallies_[index_of(rule)].failed; }
+  std::uint64_t doubts(Rule rule) const { return tallies_[index_of(rule)].inconclusive; }
+  std::vector<reports::RuleResult> results() const;
+  // In the order in which they were raised; the list only grows.
+  const std::vector<reports::Finding>& findings() const { return findings_; }
+  const std::vector<std::string>& assumptions() const { return assumptions_; }
+
+ private:
+  struct Tally {
+    Duration min = Duration::min();
+    Duration max = Duration::max();
+    Duration margin = Duration::max();  // the least so far
+    std::uint64_t checked = 0;
+    std::uint64_t failed = 0;
+    std::uint64_t inconclusive = 0;
+    Duration worst{};
+    Duration limit{};
+    Bound bound = Bound::kMinimum;
+    Duration deciding_period = Duration::max();
+    std::optional<Blame> blame;
+    bool declared = false;
+    bool tabled = false;
+    std::string source;
+  };
+
+  void against_table(Rule rule, Instant from, Instant to, Duration uncertainty);
+  Verdict record(Rule rule, const reports::MeasuredInterval& interval, Explain explain);
+  void raise(Rule rule, Verdict verdict, Instant when, Explain explain,
+             const reports::MeasuredInterval* interval);
+
+  Duration resolution_;
+  Instant from_;
+  Instant to_;
+  Instant now_ = Instant::min();
+  std::array<Tally, kRuleCount> tallies_;
+  std::vector<reports::Finding> findings_;
+  std::vector<std::string> assumptions_;
+};
+
+}  // namespace lcdcheck::rules

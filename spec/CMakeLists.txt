@@ -1,0 +1,6 @@
+find_package(yaml-cpp REQUIRED)
+pkg_check_modules(nettle REQUIRED IMPORTED_TARGET nettle)
+
+lcdcheck_library(spec)
+target_link_libraries(lcdcheck_spec PUBLIC fmt::fmt yaml-cpp PkgConfig::nettle)
+target_compile_definitions(lcdcheck_spec PRIVATE LCDCHECK_VERSION="${PROJECT_VERSION}")

@@ -1,0 +1,139 @@
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <map>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "lcdcheck/spec/model/figure.hpp"
+#include "lcdcheck/spec/model/instruction.hpp"
+#include "lcdcheck/spec/vocabulary/rules.hpp"
+#include "lcdcheck/spec/vocabulary/signals.hpp"
+
+namespace lcdcheck {
+
+enum class Family : std::uint8_t { kCharacter, kGraphic };
+
+// Limits by timing rule. Each has a `min`, a `max` or both.
+using TimingTable = std::map<Rule, Range<Duration>>;
+
+struct TimingColumn {
+  std::vector<Bus> buses;
+  Range<Voltage> supply;
+  TimingTable limits;
+};
+
+struct InitStep {
+  Operation operation = Operation::kFunctionSet;
+  bool lone_nibble = false;
+  std::vector<FieldValue> fields;  // those that the flow fixes; the host chooses the rest
+  std::optional<Figure<Duration>>
+      wait;              // after it, where the flow asks for more than its execution
+  bool may_poll = true;  // whether the busy flag means anything before this step
+};
+
+// It opens with Function Sets, in order. The steps after them may come in any order.
+struct InitFlow {
+  std::string name;
+  std::vector<Bus> buses;
+  std::vector<InitStep> steps;
+  std::string source;
+  std::string caution;  // set where the flow is another chip's and may not work on this one
+};
+
+struct AddressSpan {
+  unsigned first = 0;
+  unsigned count = 0;
+  bool contains(unsigned address) const { return address - first < count; }
+};
+
+struct CharacterTraits {
+  std::vector<AddressSpan> one_line;   // display RAM with N = 0
+  std::vector<AddressSpan> two_lines;  // and with N = 1: one span a line
+  unsigned cgram_size = 0;
+  std::string address_source;
+  Figure<std::uint8_t> clear_code;
+  Figure<Duration> address_update;  // the address counter moves this long after busy ends
+  Figure<Duration> reset_busy;      // the internal reset, after power-on
+};
+
+enum class Combination : std::uint8_t { kOr, kExor, kAnd, kAttribute };
+enum class Attribute : std::uint8_t { kNormal, kReverse, kInhibit, kBold };
+
+struct GraphicTraits {
+  std::map<unsigned, Combination> combinations;  // by the value of Field::kCombination
+  std::map<unsigned, Attribute> attributes;      // by an attribute byte less its blink bit
+  std::uint8_t attribute_mask = 0;               // the bits that select the attribute
+  std::uint8_t attribute_blink = 0;
+  unsigned first_external_code = 0;  // with the internal font, codes from here on come from RAM
+  unsigned offset_step = 0;          // bytes for each count of the offset register
+  std::string source;
+};
+
+// Which port pin of an I2C expander carries what.
+struct BackpackPins {
+  std::string name;
+  std::map<Signal, unsigned> port_bits;  // RS, E, DB4 to DB7, and RW unless it is tied low
+  std::optional<unsigned> backlight_bit;
+  bool backlight_active_low = false;
+};
+
+struct Backpack {
+  std::vector<std::uint8_t> addresses;
+  std::uint8_t usual_address = 0;
+  std::vector<BackpackPins> pin_maps;  // the commonest first
+  TimingTable limits;                  // the expander's own I2C timing
+  std::string source;
+};
+
+struct I2cProtocol {
+  std::vector<std::uint8_t> addresses;
+  std::uint8_t continuation_mask = 0;  // Co in a control byte
+  std::uint8_t data_mask = 0;          // A0
+  std::string source;
+};
+
+struct PowerOnWait {
+  Range<Voltage> supply;
+  Figure<Duration> wait;
+};
+
+// A controller chip, with whatever its module's datasheet overrides.
+struct Controller {
+  std::string name;  // "ST7066U"
+  Family family = Family::kCharacter;
+  Range<Frequency> oscillator;  // min, typical and max are all set
+  std::vector<TimingColumn> timing;
+  std::vector<Instruction> instructions;
+  std::vector<PowerOnWait> power_on_waits;
+  std::vector<InitFlow> init_flows;  // for each bus, the chip's own comes first
+  CharacterTraits character;         // for that family only
+  GraphicTraits graphic;             // likewise
+  std::optional<I2cProtocol> i2c;
+  std::optional<Backpack> backpack;
+  std::map<Rule, std::string> rule_sources;  // sections for the rules that have no figure
+
+  // Null where the chip lacks it.
+  const Instruction* find(Operation operation) const;
+  // Throws an Error where the chip lacks it.
+  const Instruction& require(Operation operation) const;
+};
+
+// Finds the instruction for a transfer in constant time. It points into `controller`.
+class InstructionIndex {
+ public:
+  explicit InstructionIndex(const Controller& controller);
+
+  // Null for an undefined opcode.
+  const Instruction* find(Register target, Direction direction, std::uint8_t byte) const {
+    return table_[(target == Register::kData ? 2U : 0U) + (direction == Direction::kRead ? 1U : 0U)]
+                 [byte];
+  }
+
+ private:
+  std::array<std::array<const Instruction*, 256>, 4> table_{};
+};
+
+}  // namespace lcdcheck

@@ -1,0 +1,28 @@
+#pragma once
+
+#include <optional>
+#include <string>
+
+namespace lcdcheck {
+
+// A number from a datasheet. `source` is the document and section; `note` records a choice made
+// in reading it.
+template <class Quantity>
+struct Figure {
+  Quantity value{};
+  std::string source;
+  std::string note;
+};
+
+template <class Quantity>
+struct Range {
+  std::optional<Quantity> min;
+  std::optional<Quantity> typical;
+  std::optional<Quantity> max;
+  std::string source;
+  std::string note;
+
+  bool contains(Quantity value) const { return (!min || value >= *min) && (!max || value <= *max); }
+};
+
+}  // namespace lcdcheck

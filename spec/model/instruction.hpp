@@ -1,0 +1,120 @@
+#pragma once
+
+#include <array>
+#include <bit>
+#include <cstdint>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "lcdcheck/spec/model/figure.hpp"
+#include "lcdcheck/spec/vocabulary/transfer.hpp"
+
+namespace lcdcheck {
+
+// What an instruction does. The code gives each its meaning; a spec gives its opcode and time.
+enum class Operation : std::uint8_t {
+  // Both families. On a graphic controller, the data transfers carry operands and auto-mode bytes.
+  kReadStatus,
+  kWriteData,
+  kReadData,
+  // Character controllers.
+  kClearDisplay,
+  kReturnHome,
+  kEntryMode,
+  kDisplayControl,
+  kShift,
+  kFunctionSet,
+  kSetCgramAddress,
+  kSetDdramAddress,
+  // Graphic controllers.
+  kSetCursorPointer,
+  kSetOffsetRegister,
+  kSetAddressPointer,
+  kSetTextHome,
+  kSetTextArea,
+  kSetGraphicHome,
+  kSetGraphicArea,
+  kModeSet,
+  kDisplayMode,
+  kCursorPattern,
+  kAutoWrite,
+  kAutoRead,
+  kAutoReset,
+  kWriteAndIncrement,
+  kReadAndIncrement,
+  kWriteAndDecrement,
+  kReadAndDecrement,
+  kWriteInPlace,
+  kReadInPlace,
+  kScreenPeek,
+  kScreenCopy,
+  kBitSetReset,
+  kScreenReverse,
+  kBlinkTime,
+  kCursorAutoMove,
+  kFontSelect,
+};
+
+// A group of neighbouring bits in an instruction's or a status word's byte.
+enum class Field : std::uint8_t {
+  kIncrement,       // Entry Mode I/D
+  kShiftOnWrite,    // Entry Mode S
+  kDisplayOn,       // Display Control D
+  kCursorOn,        // Display Control C; Display Mode
+  kBlinkOn,         // Display Control B; Display Mode
+  kMoveDisplay,     // Shift S/C
+  kMoveRight,       // Shift R/L
+  kEightBit,        // Function Set DL
+  kTwoLines,        // Function Set N
+  kTallFont,        // Function Set F
+  kAddress,         // Set CGRAM and DDRAM Address; a character controller's status
+  kBusy,            // a character controller's status
+  kExternalFont,    // Mode Set
+  kCombination,     // Mode Set: see GraphicTraits
+  kTextOn,          // Display Mode
+  kGraphicOn,       // Display Mode
+  kCursorLines,     // Cursor Pattern: lines minus one
+  kBitValue,        // Bit Set/Reset
+  kBitNumber,       // Bit Set/Reset
+  kCommandReady,    // STA0
+  kDataReady,       // STA1
+  kAutoReadReady,   // STA2
+  kAutoWriteReady,  // STA3
+  kRunning,         // STA5
+  kError,           // STA6
+  kBlinkPhase,      // STA7
+};
+inline constexpr std::size_t kFieldCount = static_cast<std::size_t>(Field::kBlinkPhase) + 1;
+
+struct FieldValue {
+  Field field;
+  unsigned value;
+};
+
+struct Instruction {
+  Operation operation = Operation::kReadStatus;
+  std::string name;  // as the datasheet prints it
+  Register target = Register::kInstruction;
+  Direction direction = Direction::kWrite;
+  std::uint8_t opcode = 0;
+  std::uint8_t opcode_mask = 0;  // the fixed bits
+  std::array<std::uint8_t, kFieldCount> field_masks{};
+  int operands = 0;            // data bytes sent before it
+  Figure<Duration> execution;  // at the typical oscillator frequency
+
+  std::uint8_t mask_of(Field field) const { return field_masks[static_cast<std::size_t>(field)]; }
+  bool matches(std::uint8_t byte) const { return (byte & opcode_mask) == opcode; }
+  unsigned value_of(Field field, std::uint8_t byte) const {
+    return static_cast<unsigned>(byte & mask_of(field)) >> std::countr_zero(mask_of(field));
+  }
+  bool is_set(Field field, std::uint8_t byte) const { return (byte & mask_of(field)) != 0; }
+  // The opcode with these fields filled in, and the other free bits 0.
+  std::uint8_t encode(const std::vector<FieldValue>& fields = {}) const;
+};
+
+// The names that spec files use, such as "clear_display" and "two_lines".
+std::string_view name_of(Operation operation);
+std::string_view name_of(Field field);
+
+}  // namespace lcdcheck

@@ -1,0 +1,48 @@
+find_package(GTest REQUIRED)
+find_package(nlohmann_json REQUIRED)
+find_package(rapidcheck REQUIRED)
+find_package(SQLite3 REQUIRED)
+find_package(ZLIB REQUIRED)
+pkg_check_modules(zip REQUIRED IMPORTED_TARGET libzip)
+include(GoogleTest)
+
+file(GLOB support CONFIGURE_DEPENDS support/*.cpp)
+add_library(test_support STATIC ${support})
+lcdcheck_configure(test_support)
+lcdcheck_publish_headers(test_support)
+target_link_libraries(test_support PUBLIC lcdcheck::harness GTest::gmock rapidcheck
+                      nlohmann_json::nlohmann_json SQLite::SQLite3 ZLIB::ZLIB PkgConfig::zip)
+set_property(SOURCE ${support} PROPERTY COMPILE_OPTIONS -O0)
+file(RELATIVE_PATH source_from_build ${PROJECT_BINARY_DIR} ${PROJECT_SOURCE_DIR})
+target_compile_definitions(test_support PRIVATE LCDCHECK_SOURCE_FROM_BUILD="${source_from_build}")
+
+# Makes the program build/tests/<name> from the sources in `folder`.
+function(lcdcheck_tests name folder)
+  file(GLOB sources CONFIGURE_DEPENDS ${folder}/*.cpp)
+  add_executable(${name} ${sources})
+  lcdcheck_configure(${name})
+  # Optimising test code costs more time than it saves.
+  target_compile_options(${name} PRIVATE -O0)
+  target_link_libraries(${name} PRIVATE test_support GTest::gtest_main)
+  set_target_properties(${name} PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/tests)
+  add_dependencies(${name} lcdcheck)
+  gtest_discover_tests(${name} DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60 NO_PRETTY_VALUES
+                       PROPERTIES TIMEOUT 600)
+endfunction()
+
+# Each folder that holds *_test.cpp files is one program, unless it has a CMakeLists.txt.
+file(GLOB_RECURSE custom CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} */CMakeLists.txt)
+list(TRANSFORM custom REPLACE "/?CMakeLists.txt$" "")
+list(FILTER custom EXCLUDE REGEX "^$")
+file(GLOB_RECURSE plain CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *_test.cpp)
+list(TRANSFORM plain REPLACE "/[^/]*$" "")
+list(REMOVE_DUPLICATES plain)
+foreach(folder IN LISTS plain)
+  if(NOT folder IN_LIST custom)
+    string(MAKE_C_IDENTIFIER test_${folder} name)
+    lcdcheck_tests(${name} ${CMAKE_CURRENT_SOURCE_DIR}/${folder})
+  endif()
+endforeach()
+foreach(folder IN LISTS custom)
+  add_subdirectory(${folder})
+endforeach()
