@@ -1,0 +1,49 @@
+#pragma once
+
+#include <memory>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "lcdcheck/reports/record/result.hpp"
+
+namespace lcdcheck::plans {
+
+struct Question {
+  std::string id;    // the step's, as reports and answer files spell it
+  std::string text;  // a good unit gives "yes"
+  std::string serial;
+  reports::ModuleSummary module;
+  std::optional<Screen> expected;  // what the glass should show meanwhile
+  bool wants_current = false;      // a meter reading, not yes or no
+};
+
+// With neither `good` nor `current`, the question is unanswered and `note` says why.
+struct Answer {
+  std::optional<bool> good;
+  std::optional<Current> current;
+  std::string note;
+
+  bool given() const { return good || current; }
+};
+
+// Whoever looks at the glass and reads the meter.
+class Inspector {
+ public:
+  virtual ~Inspector() = default;
+  // A broken camera throws a StationFault.
+  virtual Answer ask(const Question& question) = 0;
+};
+
+// Each source that is set is asked in this order, until one answers.
+struct AnswerSources {
+  std::string file;
+  std::string command;  // words, with quotes as in a shell, but never run by one
+  Duration command_timeout = 60s;
+  bool keyboard = false;  // prompts on standard error, and reads std::cin by the line
+};
+
+// Reads the file and splits the command at once, and throws an Error if either is malformed.
+std::unique_ptr<Inspector> make_inspector(const AnswerSources& sources);
+
+}  // namespace lcdcheck::plans
