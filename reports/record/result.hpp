@@ -48,6 +48,7 @@ struct Waveform {
   SignalSet signals;
   std::vector<Edge> edges;
   Instant end;
+  std::optional<std::size_t> gap_after;  // edges were left out between this one and the next
 };
 
 struct Finding {
@@ -102,15 +103,25 @@ struct Listing {
   std::string meaning;
 };
 
+// The part of the glass that changed since the last patch. Before the first, every dot is unknown.
+struct ScreenPatch {
+  int left = 0;
+  int top = 0;
+  Picture picture;
+  std::string text;  // the whole screen's lines, on a character module
+};
+
 struct TimelineEntry {
   Listing listing;
-  std::uint64_t skipped_before = 0;   // instructions left out since the entry before
-  std::optional<std::size_t> screen;  // in Timeline::screens, where this changed it
+  std::uint64_t repeats = 1;         // status reads in a row are one entry, which lists the last
+  Instant first;                     // when the first of them came
+  std::uint64_t skipped_before = 0;  // instructions left out since the entry before
+  bool screen_known = false;         // the patches up to here add up to the screen of this moment
+  std::optional<ScreenPatch> patch;
 };
 
 struct Timeline {
   std::vector<TimelineEntry> entries;
-  std::vector<Screen> screens;
   std::uint64_t total = 0;  // instructions, kept or not
 };
 

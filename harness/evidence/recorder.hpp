@@ -1,0 +1,13 @@
+#pragma once
+
+#include <memory>
+
+#include "lcdcheck/harness/analysis/verifier.hpp"
+
+namespace lcdcheck::evidence {
+
+// An observer that fills in the Result's timeline and each finding's waveform. Its memory is
+// bounded, however long the capture is.
+std::unique_ptr<analysis::Observer> make_evidence_recorder(SignalSet captured);
+
+}  // namespace lcdcheck::evidence
