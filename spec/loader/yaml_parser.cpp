@@ -1,0 +1,267 @@
+// Builds Nodes from yaml-cpp's events, so that the limits hold before anything large exists.
+
+#include <cerrno>
+#include <cstring>
+#include <fstream>
+#include <map>
+#include <sstream>
+
+#include <yaml-cpp/eventhandler.h>
+#include <yaml-cpp/exceptions.h>
+#include <yaml-cpp/parser.h>
+
+#include "lcdcheck/spec/loader/yaml_value.hpp"
+#include "lcdcheck/spec/support/encoding.hpp"
+#include "lcdcheck/spec/support/text.hpp"
+
+namespace lcdcheck::yaml {
+namespace {
+
+bool is_digit(char letter) { return letter >= '0' && letter <= '9'; }
+
+class TreeBuilder final : public YAML::EventHandler {
+ public:
+  TreeBuilder(std::string_view text, const std::string& file)
+      : text_(text), file_(std::make_shared<const std::string>(file)) {}
+
+  Node root() const {
+    if (!root_) {
+      throw Error("{}:1: the file is empty; it needs 'key: value' lines", *file_);
+    }
+    return *root_;
+  }
+
+  void OnDocumentStart(const YAML::Mark& /*mark*/) override {}
+  void OnDocumentEnd() override {}
+  void OnNull(const YAML::Mark& mark, YAML::anchor_t anchor) override {
+    finish({start(Kind::kEmpty, mark)}, anchor);
+  }
+  void OnScalar(const YAML::Mark& mark, const std::string& /*tag*/, YAML::anchor_t anchor,
+                const std::string& text) override {
+    Built scalar{start(Kind::kScalar, mark)};
+    scalar.value.text = text;
+    scalar.position = static_cast<std::size_t>(mark.pos);
+    // Long text weighs more, so that aliases cannot multiply it either.
+    scalar.weight += text.size() / kBytesInAValue;
+    finish(std::move(scalar), anchor);
+  }
+  void OnAlias(const YAML::Mark& mark, YAML::anchor_t anchor) override {
+    const auto found = anchors_.find(anchor);
+    if (found == anchors_.end()) {
+      refuse(mark.line + 1, "this alias is inside the value that it names; write the value out");
+    }
+    count(found->second.weight, mark.line + 1);
+    Built copy = found->second;
+    copy.value.line = mark.line + 1;
+    finish(std::move(copy), YAML::NullAnchor);
+  }
+  void OnSequenceStart(const YAML::Mark& mark, const std::string& /*tag*/, YAML::anchor_t anchor,
+                       YAML::EmitterStyle::value /*style*/) override {
+    open(Kind::kList, mark, anchor);
+  }
+  void OnMapStart(const YAML::Mark& mark, const std::string& /*tag*/, YAML::anchor_t anchor,
+                  YAML::EmitterStyle::value /*style*/) override {
+    open(Kind::kMap, mark, anchor);
+  }
+  void OnSequenceEnd() override { close(); }
+  void OnMapEnd() override { close(); }
+
+ private:
+  static constexpr std::size_t kBytesInAValue = 64;
+
+  struct Built {
+    Value value;
+    std::size_t weight = 1;
+    std::size_t position = 0;
+  };
+  struct Collection {
+    Built whole;
+    YAML::anchor_t anchor = YAML::NullAnchor;
+    std::vector<Value> children;
+    std::optional<Built> key;
+  };
+
+  [[noreturn]] void refuse(int line, std::string_view message) const {
+    throw Error("{}:{}: {}", *file_, line, message);
+  }
+
+  void count(std::size_t weight, int line) {
+    values_ += weight;
+    if (values_ > kMostValues) {
+      refuse(line, fmt::format("the file has more than {} values, counting what its aliases "
+                               "repeat; make it smaller",
+                               kMostValues));
+    }
+  }
+
+  Value start(Kind kind, const YAML::Mark& mark) {
+    count(1, mark.line + 1);
+    return {.kind = kind, .file = file_, .line = mark.line + 1};
+  }
+
+  void open(Kind kind, const YAML::Mark& mark, YAML::anchor_t anchor) {
+    if (open_.size() == kDeepestNesting) {
+      refuse(mark.line + 1, fmt::format("values are nested more than {} deep; check the brackets",
+                                        kDeepestNesting));
+    }
+    open_.push_back({.whole = {start(kind, mark)}, .anchor = anchor});
+  }
+
+  void close() {
+    Collection collection = std::move(open_.back());
+    open_.pop_back();
+    Value& whole = collection.whole.value;
+    std::map<std::string, int> lines;
+    std::vector<Node> merged;
+    for (Value& child : collection.children) {
+      if (whole.kind == Kind::kMap) {
+        const auto [first, fresh] = lines.emplace(canonical(child.key), child.line);
+        if (!fresh) {
+          refuse(child.line, fmt::format("'{}' is given twice, first on line {}; keep one",
+                                         child.key, first->second));
+        }
+      }
+      Node node(std::make_shared<const Value>(std::move(child)));
+      (node.key() == "<<" ? merged : whole.children).push_back(std::move(node));
+    }
+    for (const Node& merge : merged) {
+      for (const Node& source : merge.is_list() ? merge.items() : std::vector{merge}) {
+        for (const Node& entry : source.entries()) {
+          if (lines.emplace(canonical(entry.key()), entry.line()).second) {
+            whole.children.push_back(entry);
+          }
+        }
+      }
+    }
+    finish(std::move(collection.whole), collection.anchor);
+  }
+
+  // YAML reads "{min: 1,5 ms}" as "min: 1" and a key "5 ms" without a value.
+  bool is_decimal_part(const Collection& map, const Built& key, const Value& value) const {
+    return value.kind == Kind::kEmpty && !map.children.empty() &&
+           map.children.back().kind == Kind::kScalar && key.position >= 2 &&
+           key.position < text_.size() && is_digit(text_[key.position]) &&
+           text_[key.position - 1] == ',' && is_digit(text_[key.position - 2]);
+  }
+
+  void finish(Built built, YAML::anchor_t anchor) {
+    if (anchor != YAML::NullAnchor) {
+      anchors_[anchor] = built;
+    }
+    if (open_.empty()) {
+      finish_document(std::move(built.value));
+      return;
+    }
+    Collection& parent = open_.back();
+    parent.whole.weight += built.weight;
+    if (parent.whole.value.kind == Kind::kList) {
+      parent.children.push_back(std::move(built.value));
+    } else if (!parent.key) {
+      if (built.value.kind != Kind::kScalar) {
+        refuse(built.value.line, "a key must be a word; check the colons and commas");
+      }
+      parent.key = std::move(built);
+    } else {
+      const Built key = std::move(*parent.key);
+      parent.key.reset();
+      if (is_decimal_part(parent, key, built.value)) {
+        parent.children.back().text += "," + key.value.text;
+        return;
+      }
+      built.value.key = key.value.text;
+      built.value.line = key.value.line;
+      parent.children.push_back(std::move(built.value));
+    }
+  }
+
+  void finish_document(Value value) {
+    if (value.kind == Kind::kEmpty) {
+      return;
+    }
+    if (root_) {
+      refuse(value.line, "a second document starts here; remove the '---' or fix the indentation");
+    }
+    root_.emplace(std::make_shared<const Value>(std::move(value)));
+  }
+
+  std::string_view text_;
+  std::shared_ptr<const std::string> file_;
+  std::vector<Collection> open_;
+  std::map<YAML::anchor_t, Built> anchors_;
+  std::optional<Node> root_;
+  std::size_t values_ = 0;
+};
+
+// Text pasted from a PDF or a mail has no-break spaces where it seems to have spaces.
+std::string with_plain_spaces(std::string text) {
+  for (const std::string_view space : {"\u00A0", "\u202F"}) {
+    std::string plain;
+    std::size_t from = 0;
+    for (auto at = text.find(space); at != std::string::npos; at = text.find(space, from)) {
+      plain.append(text, from, at - from) += ' ';
+      from = at + space.size();
+    }
+    text = plain.append(text, from);
+  }
+  return text;
+}
+
+// yaml-cpp lets these through, or blames something else.
+void check_lines(const std::vector<std::string_view>& lines, const std::string& file) {
+  for (std::size_t index = 0; index < lines.size(); ++index) {
+    const std::string_view line = lines[index];
+    if (line.find('\0') != std::string_view::npos) {
+      throw Error("{}:{}: this is not a text file; give a YAML file", file, index + 1);
+    }
+    if (line.starts_with('\t') && !trim(line).empty() && !trim(line).starts_with('#')) {
+      throw Error("{}:{}: this line is indented with a tab; YAML needs spaces", file, index + 1);
+    }
+  }
+}
+
+}  // namespace
+
+std::string read_bytes(const std::filesystem::path& path) {
+  std::error_code ignored;
+  if (std::filesystem::is_directory(path, ignored)) {
+    throw Error("{} is a folder; give a YAML file", path.string());
+  }
+  std::ifstream stream(path, std::ios::binary);
+  if (!stream) {
+    throw Error("cannot open {}: {}", path.string(), std::strerror(errno));
+  }
+  std::string bytes(kLargestFile + 1, '\0');
+  stream.read(bytes.data(), static_cast<std::streamsize>(bytes.size()));
+  if (stream.bad()) {
+    throw Error("cannot read {}: {}", path.string(), std::strerror(errno));
+  }
+  bytes.resize(static_cast<std::size_t>(stream.gcount()));
+  if (bytes.size() > kLargestFile) {
+    throw Error("{} is larger than {} KiB, the limit for a YAML file; is it the right file?",
+                path.string(), kLargestFile / 1024);
+  }
+  return bytes;
+}
+
+Node parse(std::string_view bytes, const std::string& file) {
+  const std::string text = with_plain_spaces(normalise_text(bytes));
+  const std::vector<std::string_view> lines = split(text, '\n');
+  check_lines(lines, file);
+  TreeBuilder builder(text, file);
+  try {
+    std::istringstream stream(text);
+    YAML::Parser parser(stream);
+    while (parser.HandleNextDocument(builder)) {
+    }
+  } catch (const YAML::Exception& error) {
+    throw Error(
+        "{}:{}: this is not valid YAML ({}); check the indentation and brackets, and put text "
+        "that holds ': ' in quotes",
+        file, error.mark.line + 1, error.msg);
+  }
+  return builder.root();
+}
+
+Node load(const std::filesystem::path& path) { return parse(read_bytes(path), path.string()); }
+
+}  // namespace lcdcheck::yaml
