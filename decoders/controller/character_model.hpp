@@ -34,8 +34,8 @@ struct CharacterModes {
 
 // What one transfer did.
 struct CharacterEffect {
-  const Instruction* instruction =
-      nullptr;                           // null if undefined, or if the capture does not show it
+  // Null if it is undefined, or if the capture does not show it.
+  const Instruction* instruction = nullptr;
   std::optional<Location> location;      // the address counter before it
   bool out_of_range = false;             // a RAM access at an address that does not exist
   std::optional<std::uint8_t> expected;  // what a RAM read must return, where that is known
@@ -49,6 +49,8 @@ class CharacterModel {
 
   // Sets the modes that the internal reset leaves. RAM stays unknown.
   void power_on();
+  // Makes everything unknown again.
+  void forget();
   CharacterEffect apply(const Transfer& transfer);
 
   const CharacterModes& modes() const { return modes_; }
@@ -67,10 +69,13 @@ class CharacterModel {
  private:
   void execute(const Instruction& instruction, const Transfer& transfer);
   void access(const Transfer& transfer, CharacterEffect& effect);
+  void spoil_next_line(unsigned address);
   void step_counter(bool forward);
   void shift_display(bool left);
-  void forget();
+  void draw_cell(Screen& screen, int column, int row, std::uint8_t address) const;
+  std::optional<std::uint8_t> glyph_row(std::optional<std::uint8_t> code, int row) const;
   bool in_two_lines() const;
+  bool in_tall_font() const { return !in_two_lines() && modes_.tall_font.value_or(false); }
   const std::vector<AddressSpan>& lines() const;
 
   const Module* module_;

@@ -20,6 +20,8 @@ constexpr Verdict judge(Duration value, Duration uncertainty, Duration limit, Bo
   return margin < -uncertainty ? Verdict::kFail : Verdict::kInconclusive;
 }
 
+inline constexpr std::uint64_t kFindingsPerRule = 5;
+
 // Counts the evidence for each rule, and keeps the first few findings of each.
 class Ledger final : public Evidence {
  public:
@@ -56,8 +58,11 @@ class Ledger final : public Evidence {
 
  private:
   struct Tally {
-    Duration min = Duration::min();
-    Duration max = Duration::max();
+    std::optional<Duration> min;
+    std::optional<Duration> max;
+    // An interval in this range passes and is not the worst so far, so it is only counted.
+    Duration quiet_from = Duration::max();
+    Duration quiet_to = Duration::max();
     Duration margin = Duration::max();  // the least so far
     std::uint64_t checked = 0;
     std::uint64_t failed = 0;
@@ -68,7 +73,6 @@ class Ledger final : public Evidence {
     Duration deciding_period = Duration::max();
     std::optional<Blame> blame;
     bool declared = false;
-    bool tabled = false;
     std::string source;
   };
 
