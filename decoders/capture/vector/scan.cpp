@@ -1,0 +1,116 @@
+// Highway compiles this file once for each instruction set, by including it again. That is why it
+// has a folder, and so a unit of a unity build, to itself.
+#include "lcdcheck/decoders/capture/vector/scan.hpp"
+
+#include <algorithm>
+#include <array>
+#include <bit>
+#include <cstring>
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "lcdcheck/decoders/capture/vector/scan.cpp"
+#include <hwy/foreach_target.h>
+#include <hwy/highway.h>
+
+HWY_BEFORE_NAMESPACE();
+namespace lcdcheck::capture::HWY_NAMESPACE {
+
+namespace simd = hwy::HWY_NAMESPACE;
+
+constexpr std::size_t kStride = 64;
+using Bytes = simd::CappedTag<std::uint8_t, kStride>;
+
+// Bit n says whether left[n] differs from right[n].
+HWY_INLINE std::uint64_t differences(const std::uint8_t* left, const std::uint8_t* right) {
+  const Bytes bytes;
+  std::uint64_t bits = 0;
+  for (std::size_t at = 0; at < kStride; at += simd::Lanes(bytes)) {
+    const auto same = simd::Eq(simd::LoadU(bytes, left + at), simd::LoadU(bytes, right + at));
+    std::uint64_t part = 0;
+    simd::StoreMaskBits(bytes, same, reinterpret_cast<std::uint8_t*>(&part));
+    bits |= part << at;
+  }
+  return ~bits;
+}
+
+// Writes four offsets at a time, wanted or not, since a branch for each would be unpredictable.
+HWY_INLINE std::uint16_t* list_bits(std::uint64_t bits, std::size_t base, std::uint16_t* out) {
+  std::uint16_t* const end = out + std::popcount(bits);
+  do {
+    HWY_UNROLL(4)
+    for (int step = 0; step < 4; ++step) {
+      *out++ = static_cast<std::uint16_t>(base + static_cast<unsigned>(std::countr_zero(bits)));
+      bits &= bits - 1;
+    }
+  } while (bits != 0);
+  return end;
+}
+
+template <std::size_t kUnit>
+std::size_t find_with_unit(std::span<const std::uint8_t> run, std::uint16_t* offsets) {
+  constexpr std::size_t kStep = kStride / kUnit * kUnit;
+  std::uint64_t first_bytes = 0;
+  for (std::size_t at = 0; at < kStep; at += kUnit) {
+    first_bytes |= std::uint64_t{1} << at;
+  }
+  const std::uint8_t* const data = run.data();
+  const std::size_t size = run.size() - kUnit;
+  std::uint16_t* out = offsets;
+  std::size_t at = 0;
+  for (; at + kStride <= size; at += kStep) {
+    const std::uint64_t bytes = differences(data + at, data + at + kUnit);
+    std::uint64_t samples = bytes;
+    for (std::size_t byte = 1; byte < kUnit; ++byte) {
+      samples |= bytes >> byte;
+    }
+    if (bytes != 0) {
+      out = list_bits(samples & first_bytes, at, out);
+    }
+  }
+  for (; at < size; at += kUnit) {
+    *out = static_cast<std::uint16_t>(at);
+    out += std::memcmp(data + at, data + at + kUnit, kUnit) != 0 ? 1 : 0;
+  }
+  return static_cast<std::size_t>(out - offsets);
+}
+
+std::size_t find_in_run(std::span<const std::uint8_t> run, std::size_t unit_size,
+                        std::uint16_t* offsets) {
+  static constexpr std::array kFinders{find_with_unit<1>, find_with_unit<2>, find_with_unit<3>,
+                                       find_with_unit<4>, find_with_unit<5>, find_with_unit<6>,
+                                       find_with_unit<7>, find_with_unit<8>};
+  return kFinders[unit_size - 1](run, offsets);
+}
+
+std::size_t count_in_text(std::string_view text) {
+  const Bytes bytes;
+  const auto* const data = reinterpret_cast<const std::uint8_t*>(text.data());
+  const auto line_end = simd::Set(bytes, '\n');
+  std::size_t count = 0;
+  std::size_t at = 0;
+  for (; at + simd::Lanes(bytes) <= text.size(); at += simd::Lanes(bytes)) {
+    count += simd::CountTrue(bytes, simd::Eq(simd::LoadU(bytes, data + at), line_end));
+  }
+  return count + static_cast<std::size_t>(std::count(data + at, data + text.size(), '\n'));
+}
+
+}  // namespace lcdcheck::capture::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace lcdcheck::capture {
+
+HWY_EXPORT(find_in_run);
+HWY_EXPORT(count_in_text);
+
+std::size_t find_new_samples(std::span<const std::uint8_t> run, std::size_t unit_size,
+                             std::uint16_t* offsets) {
+  return HWY_DYNAMIC_DISPATCH(find_in_run)(run, unit_size, offsets);
+}
+
+std::size_t count_line_ends(std::string_view text) {
+  return HWY_DYNAMIC_DISPATCH(count_in_text)(text);
+}
+
+}  // namespace lcdcheck::capture
+#endif
