@@ -1,0 +1,310 @@
+#include <nlohmann/json.hpp>
+
+#include <fmt/core.h>
+
+#include "lcdcheck/reports/formats/json_tree.hpp"
+#include "lcdcheck/reports/formats/wording.hpp"
+#include "lcdcheck/reports/formats/writers.hpp"
+
+namespace lcdcheck::reports {
+namespace json_report {
+
+constexpr int kFormat = 1;
+
+Json tree(const std::string& text) { return text; }
+Json tree(bool flag) { return flag; }
+Json tree(double number) { return number; }
+Json tree(std::uint8_t code) { return code; }
+Json tree(Duration time) { return json_time(time); }
+Json tree(Instant time) { return json_time(time); }
+Json tree(Frequency frequency) { return frequency.hertz; }
+Json tree(Bus bus) { return name_of(bus); }
+Json tree(Size size) { return {{"width", size.width}, {"height", size.height}}; }
+
+Json tree(Colour colour) {
+  return fmt::format("#{:02x}{:02x}{:02x}", colour.red, colour.green, colour.blue);
+}
+
+// Defined last, where they can see every record's own tree().
+template <class Record>
+Json tree(const std::optional<Record>& record);
+template <class Record>
+Json tree(const std::vector<Record>& records);
+
+Json text_or_null(const std::string& text) { return text.empty() ? Json() : Json(text); }
+const char* bound_name(Bound bound) { return bound == Bound::kMinimum ? "minimum" : "maximum"; }
+
+Json tree(const Range<Frequency>& range) {
+  return {{"min_hz", tree(range.min)},
+          {"typical_hz", tree(range.typical)},
+          {"max_hz", tree(range.max)},
+          {"source", range.source}};
+}
+
+Json tree(const ModuleSummary& module) {
+  return {{"part_number", module.part_number},
+          {"controller", module.controller},
+          {"sha256", text_or_null(module.digest)},
+          {"background", tree(module.background)},
+          {"ink", tree(module.ink)}};
+}
+
+Json tree(const ChannelSummary& channel) {
+  return {
+      {"name", channel.name}, {"edges", channel.edges}, {"signal", text_or_null(channel.signal)}};
+}
+
+Json tree(const CaptureSummary& capture) {
+  return {{"name", capture.name},
+          {"format", capture.format},
+          {"sha256", text_or_null(capture.digest)},
+          {"start_ns", tree(capture.start)},
+          {"duration_ns", tree(capture.duration)},
+          {"resolution_ns", tree(capture.resolution)},
+          {"channels", tree(capture.channels)},
+          {"inferred_map", text_or_null(capture.inferred_map)},
+          {"partial", !capture.damage.empty()},
+          {"damage", text_or_null(capture.damage)}};
+}
+
+Json tree(const RuleResult& rule, const Result& result) {
+  const RuleInfo& info = info_of(rule.rule);
+  return {{"id", info.id},
+          {"title", info.title},
+          {"severity", name_of(info.severity)},
+          {"verdict", name_of(rule.verdict)},
+          {"blame", name_of(rule.blame)},
+          {"waived", rule.waived},
+          {"concern", name_of(standing_of(rule, result))},
+          {"bound", rule.limit ? Json(bound_name(rule.bound)) : Json()},
+          {"limit_ns", tree(rule.limit)},
+          {"worst_ns", tree(rule.worst)},
+          {"margin_ns", tree(rule.margin)},
+          {"checked", rule.checked},
+          {"failed", rule.failed},
+          {"inconclusive", rule.inconclusive},
+          {"deciding_rate_hz", tree(rule.deciding_rate)},
+          {"source", rule.source}};
+}
+
+Json tree(const MeasuredInterval& interval) {
+  return {{"from_ns", tree(interval.from)},
+          {"to_ns", tree(interval.to)},
+          {"measured_ns", tree(interval.to - interval.from)},
+          {"bound", bound_name(interval.bound)},
+          {"limit_ns", tree(interval.limit)},
+          {"uncertainty_ns", tree(interval.uncertainty)}};
+}
+
+Json tree(const Finding& finding) {
+  return {{"rule", name_of(finding.rule)},
+          {"severity", name_of(info_of(finding.rule).severity)},
+          {"verdict", name_of(finding.verdict)},
+          {"blame", name_of(finding.blame)},
+          {"time_ns", tree(finding.time)},
+          {"message", finding.message},
+          {"hint", finding.hint},
+          {"interval", tree(finding.interval)}};
+}
+
+Json tree(const Cursor& cursor) {
+  return {{"column", cursor.column}, {"row", cursor.row}, {"blinking", cursor.blinking}};
+}
+
+Json tree(const Screen& screen) {
+  const Picture& picture = screen.picture;
+  std::vector<std::string> rows;
+  for (int y = 0; y < picture.size.height; ++y) {
+    rows.push_back(dot_characters(
+        std::span(picture.dots)
+            .subspan(picture.index(0, y), static_cast<std::size_t>(picture.size.width))));
+  }
+  return {{"display_on", tree(screen.display_on)},
+          {"lines", tree(screen.lines)},
+          {"codes", tree(screen.codes)},
+          {"cursor", tree(screen.cursor)},
+          {"graphic", screen.graphic},
+          {"cell", tree(screen.cell)},
+          {"dots", tree(rows)}};
+}
+
+Json tree(const Headroom& headroom) {
+  return {{"slowest_safe_hz", tree(headroom.slowest_safe)},
+          {"datasheet", tree(headroom.datasheet)},
+          {"limited_by", headroom.limited_by}};
+}
+
+Json tree(const Measurement& measurement) {
+  return {{"name", measurement.name},     {"value", measurement.value},
+          {"unit", measurement.unit},     {"min", tree(measurement.min)},
+          {"max", tree(measurement.max)}, {"verdict", name_of(measurement.verdict)},
+          {"source", measurement.source}};
+}
+
+Json tree(const StepResult& step) {
+  return {{"id", step.id},
+          {"title", step.title},
+          {"verdict", name_of(step.verdict)},
+          {"message", step.message},
+          {"defect_class", text_or_null(step.defect_class)},
+          {"bus_time_ns", tree(step.bus_time)},
+          {"measurements", tree(step.measurements)},
+          {"shown", tree(step.shown)}};
+}
+
+Json tree(const Cause& cause) { return {{"fault", cause.fault}, {"message", cause.message}}; }
+
+Json tree(const UnitTest& unit) {
+  return {{"plan", unit.plan},
+          {"fixture", unit.fixture},
+          {"station", text_or_null(unit.station)},
+          {"inspector", text_or_null(unit.inspector)},
+          {"lot", text_or_null(unit.lot)},
+          {"serial", text_or_null(unit.serial)},
+          {"bus_time_ns", tree(unit.bus_time)},
+          {"saved_capture", text_or_null(unit.saved_capture)}};
+}
+
+Json tree(const Result& result) {
+  Json rules = Json::array();
+  for (const RuleResult& rule : result.rules) {
+    rules.push_back(tree(rule, result));
+  }
+  const Counts& counts = result.counts;
+  return {{"kind", result.unit ? "unit" : "capture"},
+          {"verdict", name_of(result.outcome)},
+          {"reason", result.reason},
+          {"label", title_of(result)},
+          {"module", result.module.name},
+          {"spec", tree(result.module)},
+          {"bus", tree(result.bus)},
+          {"supply_v", static_cast<double>(result.supply.millivolts) / 1000},
+          {"simulated", result.simulated},
+          {"strict", result.strict},
+          {"capture", tree(result.capture)},
+          {"counts",
+           {{"commands", counts.commands},
+            {"data_writes", counts.data_writes},
+            {"reads", counts.reads}}},
+          {"rules", std::move(rules)},
+          {"findings", tree(result.findings)},
+          {"screen", tree(result.screen)},
+          {"screen_time_ns", tree(result.screen_time)},
+          {"headroom", tree(result.headroom)},
+          {"assumptions", tree(result.assumptions)},
+          {"unit", tree(result.unit)},
+          {"steps", result.unit ? tree(result.unit->steps) : Json::array()},
+          {"diagnosis", result.unit ? tree(result.unit->diagnosis) : Json::array()}};
+}
+
+Json tree(const Batch& batch) {
+  // Each result is a whole report, so that one script reads both.
+  Json results = Json::array();
+  for (const Result& result : batch.results) {
+    results.push_back({{"format", kFormat}});
+    results.back().update(tree(result));
+  }
+  return {{"kind", name_of(batch.kind)},
+          {"verdict", name_of(batch.outcome)},
+          {"reason", describe(batch)},
+          {"simulated", is_simulated(batch)},
+          {"results", std::move(results)}};
+}
+
+Json tree(const LotClass& defects) {
+  return {{"name", defects.name},
+          {"aql", in_percent(defects.aql)},
+          {"tightened", defects.tightened},
+          {"sample_size", defects.sample_size},
+          {"accept", defects.accept},
+          {"reject", defects.reject},
+          {"inspected", defects.inspected},
+          {"defective", defects.defective},
+          {"verdict", name_of(defects.verdict)}};
+}
+
+Json tree(const LotRecord& record) {
+  return {{"serial", record.serial},
+          {"attempt", record.attempt},
+          {"time", record.time},
+          {"station", record.station},
+          {"inspector", record.inspector},
+          {"verdict", name_of(record.outcome)},
+          {"defect_classes", tree(record.defect_classes)},
+          {"note", record.note},
+          {"oscillator_hz", tree(record.oscillator)}};
+}
+
+Json tree(const Lot& lot) {
+  return {{"kind", "lot"},
+          {"verdict", name_of(lot.outcome)},
+          {"decision", decision_of(lot)},
+          {"reason", lot.reason},
+          {"lot", lot.name},
+          {"supplier", lot.supplier},
+          {"size", lot.size},
+          {"module", lot.module.name},
+          {"spec", tree(lot.module)},
+          {"simulated", lot.simulated},
+          {"opened", lot.opened},
+          {"decided", text_or_null(lot.decided)},
+          {"oscillator_range", tree(lot.oscillator_range)},
+          {"classes", tree(lot.classes)},
+          {"records", tree(lot.records)},
+          {"notices", tree(lot.notices)}};
+}
+
+template <class Record>
+Json tree(const std::optional<Record>& record) {
+  return record ? tree(*record) : Json();
+}
+
+template <class Record>
+Json tree(const std::vector<Record>& records) {
+  Json list = Json::array();
+  for (const Record& record : records) {
+    list.push_back(tree(record));
+  }
+  return list;
+}
+
+// JSON cannot hold broken UTF-8, so such bytes become U+FFFD.
+std::string text_of(const Json& document) {
+  return document.dump(2, ' ', false, Json::error_handler_t::replace) + "\n";
+}
+
+}  // namespace json_report
+
+Json json_time(Duration time) {
+  const auto whole = std::chrono::duration_cast<std::chrono::nanoseconds>(time);
+  return whole == time ? Json(whole.count()) : Json(in_nanoseconds(time));
+}
+
+Json json_time(Instant time) { return json_time(time.time_since_epoch()); }
+
+std::string dot_characters(std::span<const Dot> dots) {
+  std::string text;
+  for (const Dot dot : dots) {
+    text += dot == Dot::kOn ? '#' : dot == Dot::kOff ? '.' : '?';
+  }
+  return text;
+}
+
+Json json_tree(const Report& report) {
+  Json document{{"format", json_report::kFormat}};
+  document.update(
+      std::visit([](const auto& body) { return json_report::tree(body); }, report.body));
+  document["provenance"] = {{"version", report.provenance.version},
+                            {"command", report.provenance.command},
+                            {"time", report.provenance.time}};
+  return document;
+}
+
+std::string to_json(const Report& report) { return json_report::text_of(json_tree(report)); }
+
+std::string to_json(const CaptureSummary& capture) {
+  return json_report::text_of(
+      {{"format", json_report::kFormat}, {"capture", json_report::tree(capture)}});
+}
+
+}  // namespace lcdcheck::reports

@@ -1,0 +1,134 @@
+#include "lcdcheck/reports/formats/wording.hpp"
+
+#include <algorithm>
+#include <array>
+
+#include <fmt/core.h>
+
+#include "lcdcheck/spec/support/text.hpp"
+
+namespace lcdcheck::reports {
+
+Standing standing_of(const RuleResult& rule, const Result& result) {
+  if (rule.verdict != Verdict::kFail && rule.verdict != Verdict::kInconclusive) {
+    return Standing::kNoConcern;
+  }
+  if (rule.waived) {
+    return Standing::kWaived;
+  }
+  if (rule.verdict == Verdict::kInconclusive) {
+    return Standing::kUndecided;
+  }
+  const bool counts = result.strict || info_of(rule.rule).severity == Severity::kError;
+  return counts ? Standing::kViolation : Standing::kWarning;
+}
+
+std::string_view name_of(Standing standing) {
+  constexpr std::array kNames{"violation", "undecided", "warning", "waived", "none"};
+  return kNames[static_cast<std::size_t>(standing)];
+}
+
+std::string_view name_of(Batch::Kind kind) {
+  constexpr std::array kNames{"captures", "comparison", "rack"};
+  return kNames[static_cast<std::size_t>(kind)];
+}
+
+std::vector<const Finding*> findings_behind(const RuleResult& rule, const Result& result) {
+  std::vector<const Finding*> findings;
+  for (const Finding& finding : result.findings) {
+    if (finding.rule == rule.rule && finding.verdict == rule.verdict) {
+      findings.push_back(&finding);
+    }
+  }
+  return findings;
+}
+
+std::string describe_figures(const RuleResult& rule) {
+  std::vector<std::string> parts;
+  if (rule.worst) {
+    parts.push_back("worst " + to_string(*rule.worst));
+  }
+  if (rule.limit) {
+    parts.push_back(fmt::format("limit at {} {}", rule.bound == Bound::kMinimum ? "least" : "most",
+                                to_string(*rule.limit)));
+  }
+  return join(parts, ", ");
+}
+
+std::string describe_tally(const RuleResult& rule) {
+  const std::string checks = counted(rule.checked, "check");
+  switch (rule.verdict) {
+    case Verdict::kPass:
+      return "kept in " + checks;
+    case Verdict::kFail:
+      return rule.failed < rule.checked ? fmt::format("broken in {} of {}", rule.failed, checks)
+             : rule.failed == 1         ? "broken once"
+                                        : fmt::format("broken {} times", rule.failed);
+    case Verdict::kInconclusive:
+      return fmt::format("not decided in {} of {}", rule.inconclusive, checks) +
+             (rule.deciding_rate ? "; sample at " + to_string(*rule.deciding_rate) + " or more"
+                                 : "");
+    case Verdict::kNotExercised:
+      return "not exercised: nothing in the capture tests it";
+    case Verdict::kNotObservable:
+      break;
+  }
+  return "not observable: a logic analyzer cannot see it";
+}
+
+std::string describe(const Measurement& measurement) {
+  const auto figure = [&](double value) {
+    return fmt::format("{:.7g}{}{}", value, measurement.unit.empty() ? "" : " ", measurement.unit);
+  };
+  const auto& min = measurement.min;
+  const auto& max = measurement.max;
+  const std::string limits = min && max ? fmt::format(" (limits {:.7g} to {})", *min, figure(*max))
+                             : min      ? fmt::format(" (at least {})", figure(*min))
+                             : max      ? fmt::format(" (at most {})", figure(*max))
+                                        : "";
+  return fmt::format("{} {}{}", measurement.name, figure(measurement.value), limits);
+}
+
+std::string_view describe(Blame blame) {
+  constexpr std::array kNames{"the host (firmware or board)", "the module", "the capture or bench"};
+  return kNames[static_cast<std::size_t>(blame)];
+}
+
+std::string describe(const Batch& batch) {
+  constexpr std::array kNouns{"capture", "module", "station"};
+  std::vector<std::string> parts;
+  for (const Outcome outcome :
+       {Outcome::kPass, Outcome::kFail, Outcome::kInconclusive, Outcome::kError}) {
+    if (const auto count = std::ranges::count(batch.results, outcome, &Result::outcome)) {
+      parts.push_back(fmt::format("{} {}", count,
+                                  outcome == Outcome::kError ? "could not run" : name_of(outcome)));
+    }
+  }
+  return counted(batch.results.size(), kNouns[static_cast<std::size_t>(batch.kind)]) +
+         (parts.empty() ? "" : ": " + join(parts, ", "));
+}
+
+std::string_view decision_of(const Lot& lot) {
+  return lot.outcome == Outcome::kPass   ? "accepted"
+         : lot.outcome == Outcome::kFail ? "rejected"
+                                         : "open";
+}
+
+std::string title_of(const Result& result) {
+  if (!result.label.empty()) {
+    return result.label;
+  }
+  if (result.unit && !result.unit->serial.empty()) {
+    return result.unit->serial;
+  }
+  const bool has_name = !result.unit && result.capture && !result.capture->name.empty();
+  return has_name ? result.capture->name : result.module.name;
+}
+
+bool is_simulated(const Batch& batch) {
+  return std::ranges::any_of(batch.results, &Result::simulated);
+}
+
+double in_percent(Aql aql) { return aql.hundredths / 100.0; }
+
+}  // namespace lcdcheck::reports

@@ -1,0 +1,41 @@
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "lcdcheck/reports/record/report.hpp"
+
+// What the writers say in the same words, whatever the format.
+namespace lcdcheck::reports {
+
+// What a rule's verdict means for the result.
+enum class Standing : std::uint8_t { kViolation, kUndecided, kWarning, kWaived, kNoConcern };
+
+Standing standing_of(const RuleResult& rule, const Result& result);
+std::string_view name_of(Standing standing);
+std::string_view name_of(Batch::Kind kind);
+
+// Those that share the rule's verdict, in time order.
+std::vector<const Finding*> findings_behind(const RuleResult& rule, const Result& result);
+
+// "worst 250 ns, limit at least 460 ns"; empty for a rule that is not about time.
+std::string describe_figures(const RuleResult& rule);
+// "broken in 2 of 66 checks", or why there is no verdict.
+std::string describe_tally(const RuleResult& rule);
+// "oscillator 268 kHz (limits 190 to 350)".
+std::string describe(const Measurement& measurement);
+// "the host (firmware or board)".
+std::string_view describe(Blame blame);
+// "3 captures: 2 pass, 1 fail".
+std::string describe(const Batch& batch);
+// "accepted", "rejected" or "open".
+std::string_view decision_of(const Lot& lot);
+
+// What a result goes by among others.
+std::string title_of(const Result& result);
+bool is_simulated(const Batch& batch);
+double in_percent(Aql aql);
+
+}  // namespace lcdcheck::reports

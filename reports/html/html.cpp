@@ -1,0 +1,102 @@
+#include <algorithm>
+#include <map>
+
+#include <fmt/core.h>
+#include <nlohmann/json.hpp>
+
+#include "lcdcheck/reports/formats/wording.hpp"
+#include "lcdcheck/reports/formats/writers.hpp"
+#include "lcdcheck/reports/html/page_data.hpp"
+#include "lcdcheck/spec/support/embedded_file.hpp"
+#include "lcdcheck/spec/support/text.hpp"
+
+namespace lcdcheck {
+std::span<const EmbeddedFile> embedded_page();
+}
+
+namespace lcdcheck::reports {
+namespace {
+
+// The page's files of one kind, in the order of their names.
+std::string page_source(std::string_view extension) {
+  std::string source;
+  for (const EmbeddedFile& file : embedded_page()) {
+    if (file.path.ends_with(extension)) {
+      source += file.contents;
+    }
+  }
+  return source;
+}
+
+std::string html_text(std::string_view text) {
+  std::string escaped;
+  for (const char letter : text) {
+    switch (letter) {
+      case '&':
+        escaped += "&amp;";
+        break;
+      case '<':
+        escaped += "&lt;";
+        break;
+      case '>':
+        escaped += "&gt;";
+        break;
+      default:
+        escaped += letter;
+    }
+  }
+  return escaped;
+}
+
+// For readers that run no script, such as a mail preview or a CI server's artifact viewer.
+std::string plain_version(const Report& report) {
+  constexpr std::size_t kLongest = 300'000;
+  const bool is_one = std::holds_alternative<Result>(report.body);
+  std::string text = html_text(to_text(report, {.verbose = is_one}));
+  if (text.size() > kLongest) {
+    text.resize(text.rfind('\n', kLongest) + 1);
+    text += "(the rest is left out)\n";
+  }
+  const Provenance& provenance = report.provenance;
+  return text + html_text(fmt::format("\nlcdcheck {}, {}\n", printable(provenance.version),
+                                      printable(provenance.time)));
+}
+
+std::string page_title(const Report& report) {
+  if (const auto* result = std::get_if<Result>(&report.body)) {
+    return fmt::format("{}: {}", title_of(*result), name_of(result->outcome));
+  }
+  if (const auto* lot = std::get_if<Lot>(&report.body)) {
+    return fmt::format("Lot {}: {}", lot->name, decision_of(*lot));
+  }
+  return describe(std::get<Batch>(report.body));
+}
+
+}  // namespace
+
+std::string to_html(const Report& report) {
+  constexpr std::size_t kLargestPage = 4'800'000;
+  std::map<std::string_view, std::string> parts{{"title", html_text(printable(page_title(report)))},
+                                                {"style", page_source(".css")},
+                                                {"script", page_source(".js")},
+                                                {"text", plain_version(report)}};
+  const std::string frame = page_source(".html");
+  std::size_t used = frame.size();
+  for (const auto& [name, part] : parts) {
+    used += part.size();
+  }
+  parts["data"] = page_data(report, kLargestPage - std::min(used, kLargestPage));
+
+  // One pass over the frame, so that nothing filled in is taken for a placeholder.
+  std::string page;
+  std::size_t done = 0;
+  for (auto open = frame.find("{{"); open != std::string::npos; open = frame.find("{{", done)) {
+    const std::size_t close = frame.find("}}", open);
+    page.append(frame, done, open - done);
+    page += parts.at(std::string_view(frame).substr(open + 2, close - open - 2));
+    done = close + 2;
+  }
+  return page.append(frame, done);
+}
+
+}  // namespace lcdcheck::reports

@@ -1,0 +1,264 @@
+#include <algorithm>
+
+#include <fmt/core.h>
+
+#include "lcdcheck/reports/formats/wording.hpp"
+#include "lcdcheck/reports/terminal/sheet.hpp"
+#include "lcdcheck/spec/support/text.hpp"
+
+namespace lcdcheck::reports {
+namespace terminal {
+namespace {
+
+std::string describe_resolution(Duration resolution) {
+  return resolution <= Duration::zero() ? "exact times"
+                                        : fmt::format("resolution {} ({})", to_string(resolution),
+                                                      to_string(frequency_of(resolution)));
+}
+
+std::string with_source(const std::string& text, const std::string& source) {
+  return source.empty() ? text : text.empty() ? source : fmt::format("{} ({})", text, source);
+}
+
+void write_problem(Sheet& sheet, const RuleResult& rule, const Result& result, Tone tone) {
+  constexpr std::size_t kIndent = 4;
+  constexpr std::size_t kMostMessages = 3;
+  sheet.paragraph(2, {fmt::format("{}  ", name_of(rule.rule)), tone},
+                  fmt::format("{}: {}", info_of(rule.rule).title, describe_tally(rule)));
+  std::vector<std::string> said;
+  std::vector<std::string> cures;
+  for (const Finding* finding : findings_behind(rule, result)) {
+    // Repeats of a timing fault differ only in their figures, and the worst is given below.
+    const std::size_t most = is_timing_rule(rule.rule) ? 1 : kMostMessages;
+    if (!sheet.verbose() &&
+        (said.size() == most || std::ranges::count(said, finding->message) > 0)) {
+      continue;
+    }
+    said.push_back(finding->message);
+    sheet.paragraph(kIndent, {"When      ", Tone::kFaint},
+                    fmt::format("at {}: {}", to_string(finding->time), finding->message));
+    if (!finding->hint.empty() && std::ranges::count(cures, finding->hint) == 0) {
+      cures.push_back(finding->hint);
+    }
+  }
+  if (const std::string basis = with_source(describe_figures(rule), rule.source); !basis.empty()) {
+    sheet.paragraph(kIndent, {"Datasheet ", Tone::kFaint}, basis);
+  }
+  if (rule.verdict == Verdict::kFail) {
+    sheet.paragraph(kIndent, {"At fault  ", Tone::kFaint}, reports::describe(rule.blame));
+  }
+  for (const std::string& cure : cures) {
+    sheet.paragraph(kIndent, {"Cure      ", Tone::kFaint}, cure);
+  }
+  sheet.gap();
+}
+
+void write_problems(Sheet& sheet, const Result& result, Standing standing, const char* heading,
+                    Tone tone) {
+  std::vector<const RuleResult*> rules;
+  for (const RuleResult& rule : result.rules) {
+    if (standing_of(rule, result) == standing) {
+      rules.push_back(&rule);
+    }
+  }
+  if (rules.empty()) {
+    return;
+  }
+  // The first fault is often the cause of the rest.
+  std::ranges::stable_sort(rules, {}, [&](const RuleResult* rule) {
+    const auto findings = findings_behind(*rule, result);
+    return findings.empty() ? Instant::max() : findings.front()->time;
+  });
+  sheet.heading(heading);
+  std::vector<Row> brief;
+  for (const RuleResult* rule : rules) {
+    if (rule->verdict == Verdict::kInconclusive && rule->deciding_rate && !sheet.verbose()) {
+      brief.push_back(
+          {{name_of(rule->rule), tone}, describe_figures(*rule) + "; " + describe_tally(*rule)});
+    } else {
+      write_problem(sheet, *rule, result, tone);
+    }
+  }
+  sheet.table(brief);
+}
+
+void write_steps(Sheet& sheet, const UnitTest& unit) {
+  if (unit.steps.empty()) {
+    return;
+  }
+  sheet.heading(
+      fmt::format("Steps of plan {} ({} of bus time)", unit.plan, to_string(unit.bus_time)));
+  std::vector<Row> rows;
+  for (const StepResult& step : unit.steps) {
+    const bool is_brief =
+        step.message.empty() || (step.verdict == Verdict::kPass && !sheet.verbose());
+    const bool has_class = step.verdict == Verdict::kFail && !step.defect_class.empty();
+    rows.push_back({{name_of(step.verdict), tone_of(step.verdict)},
+                    step.id,
+                    step.title + (is_brief ? "" : ": " + step.message) +
+                        (has_class ? " [" + step.defect_class + " defect]" : "")});
+    for (const Measurement& measurement : step.measurements) {
+      const bool is_good = measurement.verdict == Verdict::kPass;
+      rows.push_back({"",
+                      "",
+                      {reports::describe(measurement),
+                       is_good ? Tone::kFaint : tone_of(measurement.verdict)}});
+    }
+  }
+  sheet.table(rows);
+}
+
+void write_diagnosis(Sheet& sheet, const UnitTest& unit) {
+  if (unit.diagnosis.empty()) {
+    return;
+  }
+  sheet.heading("Diagnosis, likeliest first");
+  std::vector<Row> rows;
+  for (const Cause& cause : unit.diagnosis) {
+    rows.push_back({{cause.fault, rows.empty() ? Tone::kBad : Tone::kPlain}, cause.message});
+  }
+  sheet.table(rows);
+}
+
+void write_every_rule(Sheet& sheet, const Result& result) {
+  sheet.heading("Every rule");
+  std::vector<Row> rows;
+  for (const RuleResult& rule : result.rules) {
+    rows.push_back({{name_of(rule.verdict), tone_of(rule.verdict)},
+                    name_of(rule.rule),
+                    rule.checked == 0 ? "" : counted(rule.checked, "check"),
+                    with_source(describe_figures(rule), rule.source)});
+  }
+  sheet.table(rows);
+}
+
+std::string tally_rules(const Result& result) {
+  std::vector<std::string> parts;
+  for (const Verdict verdict : {Verdict::kPass, Verdict::kFail, Verdict::kInconclusive,
+                                Verdict::kNotExercised, Verdict::kNotObservable}) {
+    if (const auto count = std::ranges::count(result.rules, verdict, &RuleResult::verdict)) {
+      parts.push_back(fmt::format("{} {}", count, name_of(verdict)));
+    }
+  }
+  return join(parts, ", ");
+}
+
+std::string describe_headroom(const Headroom& headroom) {
+  const auto& range = headroom.datasheet;
+  std::string text = "the waits suit an oscillator down to " + to_string(headroom.slowest_safe);
+  if (!headroom.limited_by.empty()) {
+    text += fmt::format(" (tightest after {})", headroom.limited_by);
+  }
+  if (range.min && range.max) {
+    text += fmt::format("; the datasheet allows {} to {}", to_string(*range.min),
+                        to_string(*range.max));
+  }
+  return text;
+}
+
+void write_facts(Sheet& sheet, const Result& result) {
+  sheet.gap();
+  const auto fact = [&](const char* name, const std::string& text) {
+    if (!text.empty()) {
+      sheet.paragraph(0, {fmt::format("{:<10}", name), Tone::kFaint}, text);
+    }
+  };
+  if (const auto& unit = result.unit) {
+    fact("Lot", unit->lot);
+    fact("Station", unit->station);
+    fact("Inspector", unit->inspector);
+    fact("Fixture", unit->fixture + (result.simulated ? " (no real module was tested)" : ""));
+    fact("Saved", unit->saved_capture);
+  }
+  if (const auto& capture = result.capture) {
+    fact("Capture",
+         fmt::format("{}{}, {}", capture->format.empty() ? "" : capture->format + ", ",
+                     to_string(capture->duration), describe_resolution(capture->resolution)));
+    fact("Traffic", fmt::format("{}, {}, {}", counted(result.counts.commands, "command"),
+                                counted(result.counts.data_writes, "data write"),
+                                counted(result.counts.reads, "read")));
+    if (!capture->inferred_map.empty()) {
+      sheet.line(0, {{"Inferred  ", Tone::kFaint}, "--map " + capture->inferred_map});
+    }
+  }
+  fact("Headroom", result.headroom ? describe_headroom(*result.headroom) : "");
+  for (const std::string& assumption : result.assumptions) {
+    fact("Assumed", assumption);
+  }
+  if (!result.rules.empty()) {
+    fact("Rules", tally_rules(result) + (sheet.verbose() ? "" : " (--verbose lists them)"));
+  }
+}
+
+std::string subject_of(const Result& result) {
+  std::string subject = describe(result.module);
+  if (result.bus) {
+    subject += fmt::format(" on {}", name_of(*result.bus));
+  }
+  if (result.supply.millivolts > 0) {
+    subject += " at " + to_string(result.supply);
+  }
+  const std::string title = title_of(result);
+  return title == result.module.name ? subject : subject.empty() ? title : title + ": " + subject;
+}
+
+}  // namespace
+
+void write(Sheet& sheet, const Result& result) {
+  write_headline(sheet, result.outcome, name_of(result.outcome), subject_of(result),
+                 result.simulated);
+  if (!result.reason.empty()) {
+    for (const std::string_view line : split(result.reason, '\n')) {
+      sheet.paragraph(0, "", line);
+    }
+  }
+  if (result.capture && !result.capture->damage.empty()) {
+    sheet.paragraph(0, {"PARTIAL  ", Tone::kDoubt}, result.capture->damage);
+  }
+  if (result.screen) {
+    sheet.screen(*result.screen);
+    if (result.screen_time) {
+      sheet.line(2, {"as it was at " + to_string(*result.screen_time)});
+    }
+  }
+  if (result.unit) {
+    write_diagnosis(sheet, *result.unit);
+    write_steps(sheet, *result.unit);
+  }
+  write_problems(sheet, result, Standing::kViolation, "What is wrong", Tone::kBad);
+  write_problems(sheet, result, Standing::kWarning, "Warnings", Tone::kDoubt);
+  write_problems(sheet, result, Standing::kWaived, "Waived", Tone::kStrong);
+  write_problems(sheet, result, Standing::kUndecided, "Not decided", Tone::kDoubt);
+  if (sheet.verbose() && !result.rules.empty()) {
+    write_every_rule(sheet, result);
+  }
+  write_facts(sheet, result);
+}
+
+}  // namespace terminal
+
+std::string to_text(const CaptureSummary& capture) {
+  terminal::Sheet sheet({});
+  sheet.line(0, {capture.name});
+  std::vector<terminal::Row> rows{{"Format", capture.format},
+                                  {"Start", to_string(capture.start)},
+                                  {"Duration", to_string(capture.duration)},
+                                  {"Timing", terminal::describe_resolution(capture.resolution)}};
+  for (const auto& [name, text] : {std::pair{"SHA-256", capture.digest},
+                                   {"Inferred", capture.inferred_map},
+                                   {"PARTIAL", capture.damage}}) {
+    if (!text.empty()) {
+      rows.push_back({name, text});
+    }
+  }
+  sheet.table(rows);
+  sheet.gap();
+  rows = {{"Channel", "Edges", "Signal"}};
+  for (const ChannelSummary& channel : capture.channels) {
+    rows.push_back({channel.name, std::to_string(channel.edges), channel.signal});
+  }
+  sheet.table(rows);
+  return sheet.text();
+}
+
+}  // namespace lcdcheck::reports
