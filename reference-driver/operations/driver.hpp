@@ -13,6 +13,8 @@
 
 namespace lcdcheck::driver {
 
+class Sequencer;
+
 // Turns operations into timed pin programs, with every figure taken from the module's spec.
 //
 // Operations are queued, and played in large batches; flush() plays the rest and returns what was
@@ -27,7 +29,8 @@ class Driver {
 
   bool can_read() const;
 
-  // Puts the pins at rest and waits as long as the module needs after power-on.
+  // Puts the pins at rest and waits as long as the module needs after power-on. The first
+  // operation does this if the caller has not.
   void wait_for_power();
   // Brings the module to a known state from any other, also from the middle of a 4-bit byte.
   // Character: the init flow; then cleared, incrementing, with the display on and no cursor.
@@ -81,8 +84,10 @@ class Driver {
   bool has_used(Operation operation) const;
 
  private:
-  class Engine;
-  std::unique_ptr<Engine> engine_;
+  void open_ram(unsigned address, Operation auto_mode);
+  void close_ram();
+
+  std::unique_ptr<Sequencer> sequencer_;
 };
 
 }  // namespace lcdcheck::driver

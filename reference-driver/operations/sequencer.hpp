@@ -1,0 +1,102 @@
+#pragma once
+
+#include <array>
+#include <bitset>
+#include <memory>
+#include <vector>
+
+#include "lcdcheck/reference-driver/links/link.hpp"
+#include "lcdcheck/reference-driver/operations/execution_times.hpp"
+#include "lcdcheck/reference-driver/operations/pace.hpp"
+
+namespace lcdcheck::driver {
+
+// Decides when each transfer may start, batches them, and sorts out what comes back.
+class Sequencer {
+ public:
+  Sequencer(const Module& module, Port& port, const Settings& settings);
+
+  const Module& module() const { return *module_; }
+  const Settings& settings() const { return settings_; }
+  const ExecutionTimes& slowest() const { return slowest_; }
+  bool can_read() const { return reader_ != nullptr; }
+  std::size_t bytes_asked_for() const { return replies_.bytes.size(); }
+  Duration bus_time() const { return program_.now().time_since_epoch(); }
+  std::size_t round_trips() const { return round_trips_; }
+  bool has_used(Operation operation) const { return used_[static_cast<std::size_t>(operation)]; }
+
+  void set_waiting(Waiting waiting) { waiting_ = waiting; }
+  void assume_oscillator(Frequency oscillator);
+
+  // Takes the pins, waits for the supply, and readies the link.
+  void start();
+  void write(const Outgoing& outgoing);
+  // For a module whose state is unknown: no status is trusted before it, and the next transfer
+  // comes no sooner than `pause` after it.
+  void write_blind(const Outgoing& outgoing, Duration pause);
+  void read_data();
+  std::size_t read_status();
+  std::size_t sample_busy(Duration first, Duration interval, std::size_t count);
+  void wait(Duration time);
+  void pulse_low(Signal line, Duration width);
+  Replies flush();
+
+ private:
+  // The status bits that must show before the next transfer.
+  struct Ready {
+    std::uint8_t mask = 0;
+    std::uint8_t value = 0;
+    bool shown_by(std::uint8_t status) const { return (status & mask) == value; }
+  };
+  // A read that has not been played yet.
+  struct Awaited {
+    enum class Use : std::uint8_t { kByte, kBurst, kCheck, kPoll, kNone };
+    Use use;
+    Ready ready;
+    Operation after;       // kCheck: the instruction that it waited for
+    std::size_t index;     // into Replies::bytes or Replies::bursts
+    std::size_t position;  // in the burst
+    Incoming incoming;
+  };
+
+  void make_room();
+  Instant await_ready(bool status_required);
+  Instant poll(Duration first_wait, Pace* pace);
+  Instant timed_end() const;
+  Incoming queue_read(Register target, Instant not_before, Awaited::Use use, std::size_t index = 0,
+                      std::size_t position = 0);
+  std::size_t queue_byte(Register target, Instant not_before);
+  void began(const Instruction* instruction, Instant end);
+  Ready ready_outside_auto_mode() const;
+  void play();
+  void deliver(const Awaited& awaited, std::uint8_t byte);
+
+  const Module* module_;
+  Port* port_;
+  Settings settings_;
+  Waiting waiting_;
+  InstructionIndex index_;
+  const Instruction* status_;  // null where the spec has no status read
+  ExecutionTimes typical_;
+  ExecutionTimes slowest_;
+  Program program_;
+  std::unique_ptr<Link> link_;
+  ReadableLink* reader_ = nullptr;
+  std::array<Pace, kOperationCount> paces_;
+
+  bool started_ = false;
+  const Instruction* last_ = nullptr;  // the last transfer but status reads; null if undefined
+  Instant last_end_{};
+  bool running_ = false;      // it may not have finished
+  bool last_played_ = false;  // an unknown time has passed since
+  Instant not_before_{};
+  Ready ready_;
+  bool polled_ready_ = false;
+
+  std::vector<Awaited> awaited_;
+  Replies replies_;
+  std::size_t round_trips_ = 0;
+  std::bitset<kOperationCount> used_;
+};
+
+}  // namespace lcdcheck::driver
