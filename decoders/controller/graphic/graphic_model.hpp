@@ -6,7 +6,7 @@
 #include <string>
 #include <vector>
 
-#include "lcdcheck/decoders/controller/graphic/graphic_state.hpp"
+#include "lcdcheck/decoders/controller/graphic/graphic_display.hpp"
 #include "lcdcheck/spec/model/module.hpp"
 #include "lcdcheck/spec/vocabulary/transfer.hpp"
 
@@ -62,10 +62,10 @@ class GraphicModel {
   // The status bits that must all be 1 before the next byte in this mode.
   std::uint8_t ready_mask(AutoMode mode) const;
 
+  // It borrows from the model, and follows its changes.
+  GraphicDisplay display() const { return {*module_, registers_, ram_}; }
   // Whatever blinks is drawn in its visible phase.
-  Screen screen() const;
-  // The modes that the picture needed and the traffic never set, each as a sentence.
-  std::vector<std::string> assumptions() const;
+  Screen screen() const { return display().screen(); }
 
  private:
   void take_data(const Transfer& transfer, GraphicEffect& effect);
@@ -89,8 +89,10 @@ class GraphicModel {
   GraphicRead fetched_;
 };
 
-// "Set Address Pointer 0x1400", "Write 0x21 'A' to 0x0005 (text row 0, column 5)". `model` is as
-// the transfer left it.
+// Two digits; '?' for one that is not known.
+std::string hex_digits(Bits bits);
+// "Set Text Area: 20 columns", "Write 0x21 'A' to 0x0005 (text row 0, column 5)". `model` is as the
+// transfer left it.
 std::string describe(const Module& module, const GraphicModel& model, const Transfer& transfer,
                      const GraphicEffect& effect);
 

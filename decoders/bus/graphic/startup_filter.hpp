@@ -1,0 +1,44 @@
+#pragma once
+
+#include <variant>
+#include <vector>
+
+#include "lcdcheck/decoders/bus/decoder.hpp"
+#include "lcdcheck/decoders/bus/graphic/strobe_finder.hpp"
+
+namespace lcdcheck::bus::graphic {
+
+// A booting host dips its pins as it makes them outputs. This holds events back until the first
+// command, reports the dips before it as bus.startup, and passes everything else on.
+class StartupFilter final : public StrobeSink {
+ public:
+  // A strobe no wider than `runt` is noise. The references must outlive the filter.
+  StartupFilter(const Controller& controller, Duration runt, StrobeSink& next, Evidence& evidence);
+
+  void take(const Strobe& strobe) override;
+  void take(const Hold& hold) override;
+  void take(const Pause& pause) override;
+  void finish();
+
+  bool saw_command() const { return saw_command_; }
+
+ private:
+  using Event = std::variant<Strobe, Hold, Pause>;
+
+  bool is_malformed(const Strobe& strobe) const;
+  const Instruction* command_in(const Strobe& strobe) const;
+  std::size_t start_of_operands(int count) const;
+  bool is_polled(std::size_t index) const;
+  void drop_dips(const Instruction& command);
+  void release();
+
+  InstructionIndex index_;
+  Duration runt_;
+  StrobeSink* next_;
+  Evidence* evidence_;
+  std::vector<Event> held_;
+  bool holding_ = true;
+  bool saw_command_ = false;
+};
+
+}  // namespace lcdcheck::bus::graphic

@@ -1,0 +1,160 @@
+#include "lcdcheck/decoders/bus/graphic/strobe_finder.hpp"
+
+#include <algorithm>
+
+namespace lcdcheck::bus::graphic {
+namespace {
+
+using enum Signal;
+
+constexpr SignalSet kStrobeLines{kWr, kRd, kCe};
+constexpr SignalSet kPauseLines{kReset, kHalt};
+// Without a supply every line reads low, and none of that is traffic.
+constexpr SignalSet kControlLines = (kStrobeLines | kPauseLines).with(kVdd);
+
+SignalSet driven_low(const Edge& edge) {
+  const SignalSet low = kControlLines - edge.high - edge.unknown;
+  return low.has(kVdd) ? SignalSet{} : low;
+}
+
+bool is_strobe(SignalSet low) { return low.has(kCe) && (low.has(kWr) || low.has(kRd)); }
+
+}  // namespace
+
+void StrobeFinder::feed(std::span<const Edge> edges) {
+  if (!started_ && !edges.empty()) {
+    last_ = edges.front();
+    follow_controls(last_, driven_low(last_));
+    strobe_.cut = true;
+    pause_.reset_from = kNever;
+    started_ = true;
+  }
+  for (const Edge& edge : edges) {
+    step(edge);
+  }
+}
+
+// Strobes end first, so that they latch the levels from before this edge.
+inline void StrobeFinder::step(const Edge& edge) {
+  const SignalSet changed = (edge.high ^ last_.high) | (edge.unknown ^ last_.unknown);
+  if ((changed & kControlLines).any()) {
+    follow_controls(edge, driven_low(edge));
+  }
+  if (changed.has(kCd)) {
+    address_set_ = edge.time;
+    if (holds_address_) {
+      holds_address_ = false;
+      sink_->take(Hold{false, hold_.direction, hold_.from, edge.time});
+    }
+  }
+  if (changed.data() != 0) {
+    follow_data(edge);
+  }
+  last_ = edge;
+}
+
+void StrobeFinder::follow_controls(const Edge& edge, SignalSet low) {
+  // /RD may end in the very sample in which /WR starts.
+  const bool turns = (low & low_ & SignalSet{kWr, kRd}) == SignalSet{};
+  if (open_ && (!is_strobe(low) || turns)) {
+    close(edge);
+  }
+  if (!open_ && is_strobe(low)) {
+    open_ = true;
+    strobe_ = {};
+    strobe_.transfer.begin = edge.time;
+    strobe_.transfer.direction = low.has(kWr) ? Direction::kWrite : Direction::kRead;
+    before_ = last_.high.data();
+    answer_ = {kNever, last_.high, last_.unknown};
+  }
+  if (open_) {
+    strobe_.contended |= low.has(kWr) && low.has(kRd);
+    strobe_.inactive |= (low & kPauseLines).any();
+  }
+  if (low.has(kWr)) {
+    write_was_selected_ = low.has(kCe) || (write_was_selected_ && low_.has(kWr));
+  } else if (low_.has(kWr) && !write_was_selected_ && deselected_.pulses++ == 0) {
+    deselected_.first = edge.time;
+  }
+  if (((low ^ low_) & kPauseLines).any()) {
+    follow_pause(edge, low);
+  }
+  low_ = low;
+}
+
+void StrobeFinder::follow_data(const Edge& edge) {
+  data_set_ = edge.time;
+  if (holds_data_) {
+    holds_data_ = false;
+    sink_->take(Hold{true, hold_.direction, hold_.from, edge.time, edge.unknown.data() != 0});
+  }
+  if (open_ && !strobe_.transfer.is_write() &&
+      edge.time - std::max(strobe_.transfer.begin, address_set_) <= access_time_) {
+    answer_ = edge;
+  }
+}
+
+void StrobeFinder::follow_pause(const Edge& edge, SignalSet low) {
+  if (low.has(kReset) && !low_.has(kReset)) {
+    pause_.reset_from = edge.time;
+  } else if (!low.has(kReset) && low_.has(kReset)) {
+    pause_.reset_to = edge.time;
+  }
+  if (!(low & kPauseLines).any()) {
+    pause_.end = edge.time;
+    if (edge.high.has(kVdd)) {
+      sink_->take(pause_);
+    }
+    pause_ = {};
+  }
+}
+
+void StrobeFinder::close(const Edge& edge) {
+  open_ = false;
+  if (!edge.high.has(kVdd)) {
+    return;
+  }
+  Transfer& transfer = strobe_.transfer;
+  transfer.end = edge.time;
+  transfer.value = last_.high.data();
+  transfer.unknown = last_.unknown.data();
+  transfer.target = last_.high.has(kCd) ? Register::kInstruction : Register::kData;
+  strobe_.address_set = address_set_;
+  strobe_.data_set = data_set_;
+  strobe_.floating = last_.unknown.has(kCd) || !(edge.high & low_ & kStrobeLines).any();
+  if (transfer.is_write()) {
+    last_written_ = transfer.value;
+  } else {
+    settle_read();
+  }
+  hold_.direction = transfer.direction;
+  hold_.from = edge.time;
+  holds_address_ = true;
+  holds_data_ = strobe_.data_retaken == kNever && transfer.unknown != 0xFF;
+  sink_->take(strobe_);
+}
+
+// The data changed late in a read for one of three reasons: the module was slow, its status moved
+// on, or the host made its port an output again.
+void StrobeFinder::settle_read() {
+  Transfer& transfer = strobe_.transfer;
+  if (data_set_ < transfer.begin || data_set_ == answer_.time) {
+    strobe_.data_set = answer_.time;
+    return;
+  }
+  const unsigned moved = transfer.value ^ answer_.high.data();
+  const bool only_status_moved = transfer.is_status() &&
+                                 (moved & ~unsigned{changing_status_}) == 0 &&
+                                 answer_.unknown.data() == 0;
+  const bool answered = answer_.time != kNever && answer_.unknown.data() == 0;
+  if (only_status_moved) {
+    strobe_.data_set = answer_.time;
+  } else if (answered && moved != 0 && transfer.unknown == 0 &&
+             (transfer.value == before_ || transfer.value == last_written_)) {
+    strobe_.data_retaken = data_set_;
+    strobe_.data_set = answer_.time;
+    transfer.value = answer_.high.data();
+  }
+}
+
+}  // namespace lcdcheck::bus::graphic

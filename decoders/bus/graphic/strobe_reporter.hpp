@@ -1,0 +1,40 @@
+#pragma once
+
+#include "lcdcheck/decoders/bus/decoder.hpp"
+#include "lcdcheck/decoders/bus/graphic/strobe_finder.hpp"
+
+namespace lcdcheck::bus::graphic {
+
+// Empty where the table does not limit the rule.
+Range<Duration> limits_of(const TimingTable& limits, Rule rule);
+
+// Reports the intervals around each strobe, and hands on those that carried a byte.
+class StrobeReporter final : public StrobeSink {
+ public:
+  // The last two references must outlive the reporter.
+  StrobeReporter(const TimingTable& limits, const Settings& settings, TransferSink& transfers,
+                 Evidence& evidence);
+
+  void take(const Strobe& strobe) override;
+  void take(const Hold& hold) override;
+  void take(const Pause& pause) override;
+
+ private:
+  bool carried_a_byte(const Strobe& strobe);
+  void report_sampling(const Transfer& transfer);
+  void report_write(const Strobe& strobe);
+  void report_read(const Strobe& strobe);
+
+  TransferSink* transfers_;
+  Evidence* evidence_;
+  Duration resolution_;
+  Duration narrowest_;  // legal strobe
+  Duration shortest_read_hold_;
+  Duration longest_read_hold_;
+  bool shows_reads_;
+  Instant last_begin_ = kNever;
+  Instant last_end_ = kNever;
+  bool last_counted_ = false;
+};
+
+}  // namespace lcdcheck::bus::graphic
