@@ -39,7 +39,13 @@ class Decoder final : public capture::EdgeSink {
                     settings.resolution,
                 changing_status_bits(controller), filter_) {}
 
-  void feed(std::span<const Edge> edges) override { finder_.feed(edges); }
+  void feed(std::span<const Edge> edges) override {
+    if (!started_ && !edges.empty()) {
+      started_ = true;
+      reporter_.start(edges.front().time);
+    }
+    finder_.feed(edges);
+  }
 
   void finish(Instant /*end*/) override {
     filter_.finish();
@@ -61,6 +67,7 @@ class Decoder final : public capture::EdgeSink {
  private:
   Evidence* evidence_;
   bool shows_chip_enable_;
+  bool started_ = false;
   StrobeReporter reporter_;
   StartupFilter filter_;
   StrobeFinder finder_;

@@ -5,6 +5,12 @@
 #include <fmt/core.h>
 
 namespace lcdcheck::bus::graphic {
+namespace {
+
+// A capture that is quiet for this long has not started between a command and its operands.
+constexpr Duration kQuietStart = 1ms;
+
+}  // namespace
 
 Range<Duration> limits_of(const TimingTable& limits, Rule rule) {
   const auto entry = limits.find(rule);
@@ -27,6 +33,10 @@ void StrobeReporter::take(const Strobe& strobe) {
   if (!last_counted_) {
     return;
   }
+  if (start_ != kNever && transfer.begin - start_ < kQuietStart) {
+    transfers_->lose_step(start_);
+  }
+  start_ = kNever;
   report_sampling(transfer);
   if (transfer.is_write()) {
     report_write(strobe);
@@ -60,6 +70,7 @@ void StrobeReporter::take(const Pause& pause) {
   if (pause.reset_from != kNever) {
     evidence_->measured(Rule::kInitResetWidth, pause.reset_from, pause.reset_to);
   }
+  start_ = kNever;
   transfers_->reset(pause.end);
 }
 
@@ -134,7 +145,7 @@ void StrobeReporter::report_write(const Strobe& strobe) {
   // With no /RD to look at, C/D still shows where there was no room for a status read. The judge
   // cannot see that, as it has only the transfers.
   if (!shows_reads_ && transfer.is_data() && last_end_ != kNever &&
-      strobe.address_set < last_end_ && transfer.end - transfer.begin > resolution_) {
+      strobe.address_set < last_end_ && resolution_ <= narrowest_) {
     evidence_->broken(Rule::kStatusCheck, transfer.end, [] {
       return Explanation{
           "C/D stayed low from one data write to the next, so the status was not read between "

@@ -15,6 +15,7 @@ class StrobeReporter final : public StrobeSink {
   StrobeReporter(const TimingTable& limits, const Settings& settings, TransferSink& transfers,
                  Evidence& evidence);
 
+  void start(Instant first_edge) { start_ = first_edge; }
   void take(const Strobe& strobe) override;
   void take(const Hold& hold) override;
   void take(const Pause& pause) override;
@@ -32,6 +33,7 @@ class StrobeReporter final : public StrobeSink {
   Duration shortest_read_hold_;
   Duration longest_read_hold_;
   bool shows_reads_;
+  Instant start_ = kNever;  // until the first transfer or reset
   Instant last_begin_ = kNever;
   Instant last_end_ = kNever;
   bool last_counted_ = false;

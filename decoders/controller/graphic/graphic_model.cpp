@@ -120,6 +120,7 @@ Bits GraphicModel::status(bool ready) const {
 }
 
 void GraphicModel::take_data(const Transfer& transfer, GraphicEffect& effect) {
+  effect.data_before = data_count_;
   data_ = {data_[1], Bits::of(transfer.value, transfer.unknown)};
   data_count_ += data_count_ < std::numeric_limits<unsigned>::max() ? 1U : 0U;
   if (registers_.auto_mode == AutoMode::kWrite) {

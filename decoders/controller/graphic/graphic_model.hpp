@@ -26,7 +26,7 @@ struct GraphicEffect {
   std::optional<AutoMode> auto_mode;  // before it
   bool is_operand = false;            // a data byte that waits for its command
   std::array<Bits, 2> operands{};     // a command's, in the order sent
-  unsigned data_before = 0;           // data bytes between the last command and this one
+  unsigned data_before = 0;           // data bytes written since the last command
   // The RAM byte that it wrote or fetched; for a data read, the one that it returns.
   std::optional<GraphicAddress> address;
   bool wrote = false;  // with no `address`, all of RAM has become unknown

@@ -1,0 +1,42 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "lcdcheck/decoders/controller/graphic/graphic_model.hpp"
+#include "lcdcheck/harness/rules/controller_judge.hpp"
+
+namespace lcdcheck::rules::graphic {
+
+// status.check: before each byte, the last status read must have shown the module ready for it.
+class StatusWatch {
+ public:
+  // The references must outlive the watch.
+  StatusWatch(const Module& module, const Conditions& conditions,
+              const controller::GraphicModel& model, Ledger& ledger);
+
+  // Whether a status read may have gone unseen before the next byte.
+  void restart(bool excused);
+  // `mode` is the one that the transfer found.
+  void take(const Transfer& transfer, std::optional<controller::AutoMode> mode);
+  void finish();
+
+ private:
+  void judge_status(const Transfer& transfer, std::optional<controller::AutoMode> mode);
+  void flush();
+  Explanation explain_busy(const Transfer& transfer, controller::AutoMode mode) const;
+
+  const controller::GraphicModel* model_;
+  Ledger* ledger_;
+  bool shows_reads_;
+  bool may_miss_reads_ = false;
+  Duration access_time_{};
+  bool excused_ = true;
+  bool polled_ever_ = false;
+  std::optional<Transfer> status_;
+  std::optional<Instant> first_byte_;
+  std::vector<Instant> unchecked_;
+};
+
+}  // namespace lcdcheck::rules::graphic
