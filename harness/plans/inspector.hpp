@@ -41,6 +41,8 @@ struct AnswerSources {
   std::string command;  // words, with quotes as in a shell, but never run by one
   Duration command_timeout = 60s;
   bool keyboard = false;  // prompts on standard error, and reads std::cin by the line
+  // From question_ids(). A step in the file that is none of these is refused as a slip.
+  std::vector<std::string> question_ids;
 };
 
 // Reads the file and splits the command at once, and throws an Error if either is malformed.

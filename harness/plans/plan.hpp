@@ -47,6 +47,8 @@ struct Step {
   Pattern pattern = Pattern::kAllOn;
   std::vector<std::string> rows;  // lines of text, or a tile's dots as '#' and '.'
   std::string place;              // "file:line", for errors
+
+  bool asks() const { return kind >= StepKind::kPattern; }
 };
 
 struct Plan {

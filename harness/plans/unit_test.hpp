@@ -34,6 +34,8 @@ struct Job {
 
 // Throws an Error if the plan does not fit the module, such as text that is too long for it.
 void check_plan(const Plan& plan, const Module& module);
+// The ids of the questions that the plan asks about this module.
+std::vector<std::string> question_ids(const Plan& plan, const Module& module);
 
 // Tests the unit on `bench`, which it starts and stops: open a bench afresh for each unit. It keeps
 // no state of its own, so threads may each test their own bench.

@@ -1,0 +1,104 @@
+#include <fnmatch.h>
+
+#include <algorithm>
+#include <map>
+
+#include "lcdcheck/harness/plans/answers/sources.hpp"
+#include "lcdcheck/spec/loader/yaml.hpp"
+#include "lcdcheck/spec/support/text.hpp"
+
+namespace lcdcheck::plans {
+namespace {
+
+constexpr int kAnswersFormat = 1;
+
+struct FiledAnswer {
+  std::string pattern;
+  Answer answer;
+
+  bool matches(const std::string& id) const { return fnmatch(pattern.c_str(), id.c_str(), 0) == 0; }
+  // An exact id comes before any pattern, and a long pattern before a short one.
+  std::pair<bool, std::size_t> precedence() const {
+    return {pattern.find_first_of("*?[") == std::string::npos, pattern.size()};
+  }
+};
+using FiledAnswers = std::vector<FiledAnswer>;
+
+Answer read_filed_answer(const yaml::Node& node) {
+  const std::string text = lower_case(node.text());
+  if (text == "true" || text == "false") {
+    return {.good = text == "true", .current = std::nullopt, .note = ""};
+  }
+  if (!text.empty() && text.front() >= '0' && text.front() <= '9') {
+    return {.good = std::nullopt, .current = node.current(), .note = ""};
+  }
+  return node.parsed([](const std::string& given) { return parse_answer(given, false); });
+}
+
+FiledAnswers read_filed_answers(const yaml::Node& map, const std::vector<std::string>& ids) {
+  FiledAnswers answers;
+  for (const yaml::Node& node : map.entries()) {
+    const FiledAnswer filed{lower_case(node.key()), read_filed_answer(node)};
+    // Beside a wildcard that passes, a misspelt failure would ship the unit.
+    const auto is_matched = [&](const std::string& id) { return filed.matches(id); };
+    if (!ids.empty() && std::none_of(ids.begin(), ids.end(), is_matched)) {
+      node.refuse("the plan asks nothing called '{}'; {}", node.key(), suggest(node.key(), ids));
+    }
+    answers.push_back(filed);
+  }
+  return answers;
+}
+
+const FiledAnswer* best_match(const FiledAnswers& answers, const std::string& id) {
+  const FiledAnswer* best = nullptr;
+  for (const FiledAnswer& filed : answers) {
+    if (filed.matches(id) && (best == nullptr || filed.precedence() > best->precedence())) {
+      best = &filed;
+    }
+  }
+  return best;
+}
+
+class AnswerFile final : public Inspector {
+ public:
+  AnswerFile(const std::string& path, const std::vector<std::string>& ids) : path_(path) {
+    const yaml::Node root = yaml::load(path);
+    root.check_format(kAnswersFormat);
+    root.allow_keys({"format", "answers", "units"});
+    if (const auto answers = root.find("answers")) {
+      common_ = read_filed_answers(*answers, ids);
+    }
+    if (const auto units = root.find("units")) {
+      for (const yaml::Node& unit : units->entries()) {
+        by_serial_[lower_case(unit.key())] = read_filed_answers(unit, ids);
+      }
+    }
+  }
+
+  Answer ask(const Question& question) override {
+    const auto unit = by_serial_.find(lower_case(question.serial));
+    const FiledAnswer* filed =
+        unit == by_serial_.end() ? nullptr : best_match(unit->second, question.id);
+    filed = filed != nullptr ? filed : best_match(common_, question.id);
+    if (filed == nullptr || (filed->answer.current && !question.wants_current)) {
+      return {.good = std::nullopt,
+              .current = std::nullopt,
+              .note = fmt::format("{} has no answer for it", path_)};
+    }
+    return filed->answer;
+  }
+
+ private:
+  std::string path_;
+  FiledAnswers common_;
+  std::map<std::string, FiledAnswers> by_serial_;
+};
+
+}  // namespace
+
+std::unique_ptr<Inspector> make_answer_file(const std::string& path,
+                                            const std::vector<std::string>& question_ids) {
+  return std::make_unique<AnswerFile>(path, question_ids);
+}
+
+}  // namespace lcdcheck::plans

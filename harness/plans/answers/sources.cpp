@@ -1,0 +1,67 @@
+#include "lcdcheck/harness/plans/answers/sources.hpp"
+
+#include <iostream>
+
+#include "lcdcheck/spec/support/error.hpp"
+#include "lcdcheck/spec/support/text.hpp"
+
+namespace lcdcheck::plans {
+namespace {
+
+class InspectorChain final : public Inspector {
+ public:
+  explicit InspectorChain(std::vector<std::unique_ptr<Inspector>> sources)
+      : sources_(std::move(sources)) {}
+
+  Answer ask(const Question& question) override {
+    Answer answer;
+    for (const auto& source : sources_) {
+      answer = source->ask(question);
+      if (answer.given()) {
+        break;
+      }
+    }
+    return answer;
+  }
+
+ private:
+  std::vector<std::unique_ptr<Inspector>> sources_;
+};
+
+}  // namespace
+
+Answer parse_answer(std::string_view text, bool wants_current) {
+  text = trim(text);
+  const std::size_t gap = std::min(text.find_first_of(" \t:,"), text.size());
+  const std::string word = lower_case(text.substr(0, gap));
+  Answer answer;
+  answer.note = trim(text.substr(std::min(gap + 1, text.size())));
+  if (word == "pass" || word == "yes" || word == "y") {
+    answer.good = true;
+  } else if (word == "fail" || word == "no" || word == "n") {
+    answer.good = false;
+  } else if (word == "skip") {
+    answer.note = answer.note.empty() ? "it was skipped" : answer.note;
+  } else if (wants_current) {
+    return {.good = std::nullopt, .current = parse_current(text), .note = ""};
+  } else {
+    throw Error("'{}' is not an answer; give pass, fail or skip", printable(text.substr(0, 60)));
+  }
+  return answer;
+}
+
+std::unique_ptr<Inspector> make_inspector(const AnswerSources& sources) {
+  std::vector<std::unique_ptr<Inspector>> chain;
+  if (!sources.file.empty()) {
+    chain.push_back(make_answer_file(sources.file, sources.question_ids));
+  }
+  if (!sources.command.empty()) {
+    chain.push_back(make_answer_command(sources.command, sources.command_timeout));
+  }
+  if (sources.keyboard) {
+    chain.push_back(make_keyboard(std::cin, std::cerr));
+  }
+  return std::make_unique<InspectorChain>(std::move(chain));
+}
+
+}  // namespace lcdcheck::plans

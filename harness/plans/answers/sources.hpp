@@ -1,0 +1,21 @@
+#pragma once
+
+#include <iosfwd>
+#include <memory>
+
+#include "lcdcheck/harness/plans/inspector.hpp"
+
+namespace lcdcheck::plans {
+
+// Reads "pass", "fail" or "skip" (or yes, y, no, n) with an optional note after it, or a current
+// such as "1.3 mA" where one is wanted. Throws an Error for anything else.
+Answer parse_answer(std::string_view text, bool wants_current);
+
+// Every pattern in the file must match one of `question_ids`, unless that is empty.
+std::unique_ptr<Inspector> make_answer_file(const std::string& path,
+                                            const std::vector<std::string>& question_ids);
+std::unique_ptr<Inspector> make_answer_command(const std::string& command, Duration timeout);
+// The streams must outlive the inspector.
+std::unique_ptr<Inspector> make_keyboard(std::istream& input, std::ostream& prompts);
+
+}  // namespace lcdcheck::plans
