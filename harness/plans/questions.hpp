@@ -18,6 +18,7 @@ struct Content {
   Bytes glyphs;              // for CGRAM, from its start
   std::vector<Bytes> dots;   // a graphic module's bytes, by row of dots
   std::size_t rom = 0;       // in Module::roms
+  bool operator==(const Content&) const = default;
 };
 
 // One thing to ask. A step may have several.

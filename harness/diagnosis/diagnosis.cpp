@@ -1,0 +1,160 @@
+#include "lcdcheck/harness/diagnosis/diagnosis.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "lcdcheck/harness/diagnosis/wiring_faults.hpp"
+#include "lcdcheck/spec/support/error.hpp"
+
+namespace lcdcheck::diagnosis {
+namespace {
+
+using fixtures::Fault;
+using fixtures::FaultKind;
+
+constexpr std::size_t kMostStuckBitsNamed = 16;
+
+std::optional<int> pin_number(Signal signal, const Module& module) {
+  for (const Pin& pin : module.pins) {
+    if (pin.signal == signal) {
+      return pin.number;
+    }
+  }
+  return std::nullopt;
+}
+
+std::string pin_sentence(const Fault& fault, const char* state, const Module& module) {
+  const auto number = pin_number(fault.pin, module);
+  return fmt::format("{} is {}{}", name_of(fault.pin), state,
+                     number ? fmt::format(": pin {}", *number) : "");
+}
+
+std::string short_sentence(const Fault& fault, const Module& module) {
+  const auto one = pin_number(fault.pin, module);
+  const auto other = pin_number(fault.other_pin, module);
+  return fmt::format("{} and {} are shorted{}", name_of(fault.pin), name_of(fault.other_pin),
+                     one && other ? fmt::format(": pins {} and {}", *one, *other) : "");
+}
+
+std::string alias_sentence(const Fault& fault, const Module& module) {
+  const bool is_glyph_ram = fault.kind == FaultKind::kCgramAlias;
+  const bool halves_ram =
+      module.controller.family == Family::kGraphic && 2U << fault.bit >= module.ram_size.value;
+  return fmt::format("{} ignores address bit {}, so addresses 0x{:02X} apart share a byte{}",
+                     is_glyph_ram ? "CGRAM" : "Display RAM", fault.bit, 1U << fault.bit,
+                     halves_ram ? "; a smaller RAM chip looks the same" : "");
+}
+
+std::string sentence_for(const Fault& fault, const Module& module) {
+  const auto stuck_bit = [&](const char* ram, int level) {
+    return fmt::format("Bit {} of {} byte 0x{:02X} is stuck at {}", fault.bit, ram, fault.address,
+                       level);
+  };
+  switch (fault.kind) {
+    case FaultKind::kDead:
+      return "The controller is dead, or has no supply; check that the unit is seated";
+    case FaultKind::kStuckLow:
+      return pin_sentence(fault, "stuck low", module);
+    case FaultKind::kStuckHigh:
+      return pin_sentence(fault, "stuck high", module);
+    case FaultKind::kOpen:
+      return pin_sentence(fault, "open", module);
+    case FaultKind::kShort:
+      return short_sentence(fault, module);
+    case FaultKind::kRamStuckLow:
+      return stuck_bit("display RAM", 0);
+    case FaultKind::kRamStuckHigh:
+      return stuck_bit("display RAM", 1);
+    case FaultKind::kCgramStuckLow:
+      return stuck_bit("CGRAM", 0);
+    case FaultKind::kCgramStuckHigh:
+      return stuck_bit("CGRAM", 1);
+    case FaultKind::kRamAlias:
+    case FaultKind::kCgramAlias:
+      return alias_sentence(fault, module);
+    case FaultKind::kSlowOscillator:
+    case FaultKind::kFastOscillator:
+      return fmt::format("The oscillator runs at {} times its nominal frequency", fault.factor);
+    case FaultKind::kSlowRead:
+      return fmt::format("Read data takes {} times as long as the datasheet allows", fault.factor);
+    case FaultKind::kStuckBusy:
+      return "The controller stays busy: its oscillator has stopped, or is far too slow";
+    case FaultKind::kWrongController:
+      return fmt::format("The controller is not the {} that was ordered: it lacks its extensions",
+                         module.controller.name);
+    default:
+      return "The glass shows nothing: check the contrast voltage and the glass's contacts";
+  }
+}
+
+double to_hundredths(double factor) { return std::round(factor * 100) / 100; }
+
+void add_ram_faults(const RamSymptoms& ram, FaultKind alias, FaultKind low, FaultKind high,
+                    std::vector<Fault>& faults) {
+  for (const unsigned bit : ram.ignored_address_bits) {
+    faults.push_back({.kind = alias, .bit = bit});
+  }
+  for (std::size_t index = 0; index < std::min(ram.stuck_bits.size(), kMostStuckBitsNamed);
+       ++index) {
+    const StuckBit& stuck = ram.stuck_bits[index];
+    faults.push_back({.kind = stuck.high ? high : low, .address = stuck.address, .bit = stuck.bit});
+  }
+}
+
+// Those that a test shows directly.
+std::vector<Fault> measured_faults(const Module& module, const Symptoms& symptoms) {
+  std::vector<Fault> faults;
+  if (symptoms.illegal_oscillator) {
+    const double factor =
+        static_cast<double>(symptoms.illegal_oscillator->hertz) /
+        static_cast<double>(module.controller.oscillator.typical.value_or(Frequency{1}).hertz);
+    faults.push_back({.kind = factor < 1 ? FaultKind::kSlowOscillator : FaultKind::kFastOscillator,
+                      .factor = std::max(to_hundredths(factor), 0.01)});
+  }
+  add_ram_faults(symptoms.display_ram, FaultKind::kRamAlias, FaultKind::kRamStuckLow,
+                 FaultKind::kRamStuckHigh, faults);
+  add_ram_faults(symptoms.glyph_ram, FaultKind::kCgramAlias, FaultKind::kCgramStuckLow,
+                 FaultKind::kCgramStuckHigh, faults);
+  if (symptoms.lacks_extensions) {
+    faults.push_back({.kind = FaultKind::kWrongController});
+  }
+  for (const Signal line : symptoms.ignored_lines) {
+    if (line == Signal::kCe) {
+      faults.push_back({.kind = FaultKind::kStuckLow, .pin = line});
+    } else {
+      faults.push_back({.kind = FaultKind::kOpen, .pin = line});
+      faults.push_back({.kind = FaultKind::kStuckHigh, .pin = line});
+    }
+  }
+  return faults;
+}
+
+}  // namespace
+
+std::vector<reports::Cause> diagnose(const Module& module, const fixtures::BenchInfo& bench,
+                                     const Symptoms& symptoms) {
+  std::vector<reports::Cause> causes;
+  const auto name = [&](const std::vector<Fault>& faults, const char* remark) {
+    for (const Fault& fault : faults) {
+      causes.push_back({to_string(fault), sentence_for(fault, module) + remark});
+    }
+  };
+  if (symptoms.late_read) {
+    name({{.kind = FaultKind::kSlowRead, .factor = to_hundredths(*symptoms.late_read)}}, "");
+  }
+  if (symptoms.bad_contact) {
+    const Suspects suspects = find_wiring_faults(module, bench, *symptoms.bad_contact);
+    name(suspects.faults,
+         suspects.explain_everything ? "" : " (this alone does not explain every reply)");
+  }
+  name(measured_faults(module, symptoms), "");
+  if (causes.empty() && symptoms.shows_nothing_right) {
+    name({{.kind = FaultKind::kBlankGlass}}, "");
+    if (bench.bus == Bus::kSpi) {
+      name(connector_faults(module, bench), "");
+    }
+  }
+  return causes;
+}
+
+}  // namespace lcdcheck::diagnosis

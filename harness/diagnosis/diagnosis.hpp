@@ -1,0 +1,40 @@
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "lcdcheck/fixtures/bench/bench.hpp"
+#include "lcdcheck/harness/diagnosis/probe.hpp"
+#include "lcdcheck/reports/record/unit.hpp"
+
+namespace lcdcheck::diagnosis {
+
+// A bit that read the same, whatever was written.
+struct StuckBit {
+  unsigned address = 0;
+  unsigned bit = 0;
+  bool high = false;
+};
+
+struct RamSymptoms {
+  std::vector<StuckBit> stuck_bits;
+  std::vector<unsigned> ignored_address_bits;
+};
+
+// What the tests saw. All of it came over the module's connector, or from the inspector.
+struct Symptoms {
+  std::optional<Signature> bad_contact;  // set where the probe failed
+  RamSymptoms display_ram;
+  RamSymptoms glyph_ram;
+  std::optional<Frequency> illegal_oscillator;
+  std::optional<double> late_read;    // the data delay, as a multiple of its limit
+  std::vector<Signal> ignored_lines;  // /CE, /RESET or /HALT did not keep a write out
+  bool lacks_extensions = false;
+  bool shows_nothing_right = false;  // of the pictures with lit dots that were asked about
+};
+
+// The faults that explain the symptoms, likeliest first.
+std::vector<reports::Cause> diagnose(const Module& module, const fixtures::BenchInfo& bench,
+                                     const Symptoms& symptoms);
+
+}  // namespace lcdcheck::diagnosis

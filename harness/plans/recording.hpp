@@ -1,0 +1,40 @@
+#pragma once
+
+#include <memory>
+#include <optional>
+
+#include "lcdcheck/harness/plans/steps/execution_times.hpp"
+#include "lcdcheck/harness/plans/unit_test.hpp"
+
+namespace lcdcheck::plans {
+
+// Sends a bench's edges through the same pipeline as a file's, and into the saved capture.
+class Recording final : public capture::EdgeSink {
+ public:
+  // `module` must outlive the recording.
+  Recording(const Module& module, const fixtures::BenchInfo& bench, const Job& job);
+
+  void feed(std::span<const Edge> edges) override;
+  void finish(Instant end) override;
+  // Edges from here on are neither judged nor saved.
+  void close() { closed_ = true; }
+
+  // Call it once. It finishes a recording that a station fault cut short.
+  reports::Result result();
+  const BusyBrackets& busy_brackets() const { return timer_.brackets(); }
+  bool was_saved() const { return saved_; }
+
+ private:
+  std::string name_;
+  bool has_analyzer_;
+  BusyTimer timer_;
+  analysis::Verifier verifier_;
+  std::unique_ptr<capture::EdgeSink> writer_;
+  std::optional<Instant> last_edge_;
+  std::optional<Instant> first_dropped_;
+  bool closed_ = false;
+  bool finished_ = false;
+  bool saved_ = false;
+};
+
+}  // namespace lcdcheck::plans

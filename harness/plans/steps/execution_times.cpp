@@ -1,0 +1,280 @@
+#include "lcdcheck/harness/plans/steps/execution_times.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "lcdcheck/spec/support/error.hpp"
+
+namespace lcdcheck::plans {
+namespace {
+
+using enum Operation;
+
+// Those that can be repeated without harm. The first is the clock that gives the oscillator: Clear
+// is the longest, and unlike Return Home always has the same work to do.
+std::vector<const Instruction*> timed_instructions(const Controller& controller) {
+  const std::vector<Operation> operations =
+      controller.family == Family::kGraphic
+          ? std::vector{kDisplayMode,      kModeSet,           kCursorPattern, kSetTextHome,
+                        kSetCursorPointer, kSetAddressPointer, kWriteInPlace,  kBitSetReset}
+          : std::vector{kClearDisplay,    kReturnHome,  kEntryMode,
+                        kDisplayControl,  kFunctionSet, kSetCgramAddress,
+                        kSetDdramAddress, kWriteData,   kShift};
+  std::vector<const Instruction*> instructions;
+  for (const Operation operation : operations) {
+    const Instruction* instruction = controller.find(operation);
+    if (instruction != nullptr && instruction->execution.value > Duration{}) {
+      instructions.push_back(instruction);
+    }
+  }
+  return instructions;
+}
+
+void start_instruction(driver::Driver& driver, const Instruction& instruction) {
+  if (instruction.operation == kWriteData) {
+    driver.write(' ');
+  } else if (instruction.operation == kEntryMode) {
+    driver.instruction(kEntryMode, {{Field::kIncrement, 1}});
+  } else if (instruction.operation == kDisplayControl) {
+    driver.instruction(kDisplayControl, {{Field::kDisplayOn, 1}});
+  } else if (instruction.operands > 0) {
+    driver.command(instruction.operation, 0);
+  } else {
+    driver.instruction(instruction.operation);
+  }
+}
+
+// Returns the burst's index. The closing status read shows the bus that the wait was kept.
+std::size_t sample_once(driver::Driver& driver, const Instruction& instruction, Duration after) {
+  start_instruction(driver, instruction);
+  const std::size_t burst = driver.sample_busy(after, {}, 1);
+  driver.read_status();
+  return burst;
+}
+
+struct Clocks {
+  explicit Clocks(const Controller& controller)
+      : slowest(controller.oscillator.min.value_or(Frequency{1})),
+        typical(controller.oscillator.typical.value_or(Frequency{1})),
+        fastest(controller.oscillator.max.value_or(Frequency{1})) {}
+
+  Duration longest(const Instruction& instruction) const {
+    return rescale(instruction.execution.value, typical, slowest);
+  }
+  Duration shortest(const Instruction& instruction) const {
+    return rescale(instruction.execution.value, typical, fastest);
+  }
+
+  Frequency slowest;
+  Frequency typical;
+  Frequency fastest;
+};
+
+double in_microseconds(Duration time) { return std::round(in_nanoseconds(time) / 10) / 100; }
+double in_kilohertz(Frequency frequency) { return static_cast<double>(frequency.hertz) / 1000; }
+
+// One instruction's time against the datasheet. Only the clock has a lower limit.
+class TimedInstruction {
+ public:
+  TimedInstruction(const Instruction& instruction, const BusyBracket& bracket, const Clocks& clocks,
+                   bool is_clock, bool captured)
+      : instruction_(instruction),
+        bracket_(bracket),
+        longest_(clocks.longest(instruction)),
+        shortest_(is_clock ? clocks.shortest(instruction) : Duration{}),
+        captured_(captured) {}
+
+  bool is_too_slow() const { return bracket_.busy_at > longest_; }
+  bool is_too_fast() const { return captured_ && bracket_.ready_by < shortest_; }
+  bool ended() const { return bracket_.ready_by != Duration::max(); }
+  bool is_precise() const { return ended() && spread() * 10 <= time(); }
+  Duration time() const {
+    return ended() ? (bracket_.busy_at + bracket_.ready_by) / 2 : bracket_.busy_at;
+  }
+
+  Verdict verdict() const {
+    if (is_too_slow() || is_too_fast()) {
+      return Verdict::kFail;
+    }
+    if (!captured_) {
+      return Verdict::kNotExercised;
+    }
+    if (bracket_.ready_by <= longest_ && bracket_.busy_at >= shortest_) {
+      return Verdict::kPass;
+    }
+    // A bench this coarse would be in doubt about good units too.
+    return is_precise() ? Verdict::kInconclusive : Verdict::kNotObservable;
+  }
+
+  std::string sentence() const {
+    return fmt::format(
+        "{} takes {}, and may take {}", instruction_.name,
+        ended() && captured_
+            ? fmt::format("{} to {}", to_string(std::min(bracket_.busy_at, bracket_.ready_by)),
+                          to_string(std::max(bracket_.busy_at, bracket_.ready_by)))
+            : "more than " + to_string(bracket_.busy_at),
+        shortest_ > Duration{} ? fmt::format("{} to {}", to_string(shortest_), to_string(longest_))
+                               : to_string(longest_));
+  }
+
+  reports::Measurement measurement() const {
+    return {fmt::format("execution.{}", name_of(instruction_.operation)),
+            in_microseconds(time()),
+            "us",
+            std::nullopt,
+            in_microseconds(longest_),
+            verdict(),
+            instruction_.execution.source};
+  }
+
+ private:
+  Duration spread() const { return std::chrono::abs(bracket_.ready_by - bracket_.busy_at); }
+
+  const Instruction& instruction_;
+  BusyBracket bracket_;
+  Duration longest_;
+  Duration shortest_;
+  bool captured_;
+};
+
+Frequency oscillator_from(const Instruction& clock, Duration time, const Clocks& clocks) {
+  const double hertz = static_cast<double>(clocks.typical.hertz) *
+                       in_nanoseconds(clock.execution.value) / std::max(in_nanoseconds(time), 1.0);
+  const double grain = std::pow(10, std::max(std::floor(std::log10(hertz)) - 3, 0.0));
+  return {std::llround(std::round(hertz / grain) * grain)};
+}
+
+}  // namespace
+
+BusyTimer::BusyTimer(const Module& module, Duration resolution)
+    : index_(module.controller),
+      status_(module.controller.find(kReadStatus)),
+      resolution_(resolution) {}
+
+void BusyTimer::on_transfer(const Transfer& transfer, const rules::ControllerJudge& /*judge*/,
+                            const rules::Ledger& /*ledger*/) {
+  if (!transfer.is_status()) {
+    running_ = transfer.unknown == 0 && !transfer.lone_nibble
+                   ? index_.find(transfer.target, transfer.direction, transfer.value)
+                   : nullptr;
+    started_ = transfer.end;
+    return;
+  }
+  if (running_ == nullptr || status_ == nullptr) {
+    return;
+  }
+  const unsigned busy = status_->mask_of(Field::kBusy);
+  const unsigned ready =
+      status_->mask_of(Field::kCommandReady) | status_->mask_of(Field::kDataReady);
+  if ((transfer.unknown & (busy | ready)) != 0) {
+    return;
+  }
+  // The flag was taken at some moment of the read.
+  BusyBracket& bracket = brackets_[running_->operation];
+  if ((transfer.value & (busy | ready)) == ready) {
+    bracket.ready_by = std::min(bracket.ready_by, transfer.end - started_ + resolution_);
+  } else {
+    bracket.busy_at = std::max(bracket.busy_at, transfer.begin - started_ - resolution_);
+  }
+}
+
+void fit_waits_to_unit(Session& session) {
+  const Controller& controller = session.module.controller;
+  const Clocks clocks(controller);
+  const std::vector<const Instruction*> timed = timed_instructions(controller);
+  int slowness = 1;
+  // Sampling early leaves room for a bus on which the read itself takes long.
+  while (session.driver.can_read() && !timed.empty() && slowness < diagnosis::kProbePatience) {
+    const std::size_t burst = sample_once(session.driver, *timed.front(),
+                                          clocks.longest(*timed.front()) * slowness * 3 / 4);
+    if (session.flush().bursts.at(burst).at(0).ready) {
+      break;
+    }
+    slowness *= 2;
+  }
+  session.driver.assume_oscillator({clocks.slowest.hertz / slowness});
+  session.driver.set_waiting(session.waiting);
+}
+
+BusyBrackets sample_execution_times(Session& session) {
+  // Halving the range this often leaves a hundredth of a percent for the clock, and two percent for
+  // the rest.
+  constexpr int kClockRounds = 16;
+  constexpr int kOtherRounds = 10;
+  const Clocks clocks(session.module.controller);
+  std::vector<const Instruction*> timed = timed_instructions(session.module.controller);
+  std::vector<BusyBracket> searches;
+  searches.reserve(timed.size());
+  for (const Instruction* instruction : timed) {
+    searches.push_back({{}, clocks.longest(*instruction) * diagnosis::kProbePatience});
+  }
+  BusyBrackets brackets;
+  for (int round = 0; round < kClockRounds && !timed.empty(); ++round) {
+    timed.resize(round < kOtherRounds ? timed.size() : 1);
+    const auto middle = [&](std::size_t index) {
+      return (searches[index].busy_at + searches[index].ready_by) / 2;
+    };
+    for (std::size_t index = 0; index < timed.size(); ++index) {
+      sample_once(session.driver, *timed[index], middle(index));
+    }
+    const driver::Replies replies = session.flush();
+    for (std::size_t index = 0; index < timed.size(); ++index) {
+      const driver::BusySample& sample = replies.bursts.at(index).at(0);
+      BusyBracket& bracket = brackets[timed[index]->operation];
+      (sample.ready ? bracket.ready_by : bracket.busy_at) = sample.after;
+      (sample.ready ? searches[index].ready_by : searches[index].busy_at) = middle(index);
+    }
+    session.progress(static_cast<double>(round + 1) / kClockRounds);
+  }
+  return brackets;
+}
+
+reports::StepResult judge_execution_times(const Module& module, const BusyBrackets& brackets,
+                                          bool captured, diagnosis::Symptoms& symptoms) {
+  const Clocks clocks(module.controller);
+  const std::vector<const Instruction*> timed = timed_instructions(module.controller);
+  if (timed.empty() || !brackets.contains(timed.front()->operation)) {
+    return step_result(Verdict::kNotObservable, "the busy flag was not seen");
+  }
+  const TimedInstruction clock(*timed.front(), brackets.at(timed.front()->operation), clocks, true,
+                               captured);
+  const Frequency oscillator = oscillator_from(*timed.front(), clock.time(), clocks);
+  reports::StepResult result = step_result(clock.verdict(), clock.sentence());
+  if (result.verdict == Verdict::kFail) {
+    symptoms.illegal_oscillator = oscillator;
+  }
+  if (result.verdict == Verdict::kNotExercised) {
+    result.message = "only an analyzer can time the busy flag; the unit was never seen to be late";
+  } else if (result.verdict == Verdict::kNotObservable) {
+    result.message = "this bench reads the busy flag too slowly to time it: " + result.message;
+  } else if (result.verdict == Verdict::kInconclusive) {
+    result.message = "too close to call: " + result.message;
+  } else if (clock.is_precise() && captured) {
+    result.message =
+        fmt::format("the oscillator runs at {}, and may run at {} to {}", to_string(oscillator),
+                    to_string(clocks.slowest), to_string(clocks.fastest));
+  }
+  if (clock.is_precise() && captured) {
+    result.measurements.push_back({"oscillator", in_kilohertz(oscillator), "kHz",
+                                   in_kilohertz(clocks.slowest), in_kilohertz(clocks.fastest),
+                                   result.verdict, module.controller.oscillator.source});
+  }
+  // The others run on the same oscillator and are timed less finely, so only a failure counts.
+  for (const Instruction* instruction : timed) {
+    const auto bracket = brackets.find(instruction->operation);
+    if (bracket == brackets.end()) {
+      continue;
+    }
+    const TimedInstruction other(*instruction, bracket->second, clocks, false, captured);
+    if (other.is_precise() && captured && other.verdict() != Verdict::kInconclusive) {
+      result.measurements.push_back(other.measurement());
+    }
+    if (other.is_too_slow() && result.verdict != Verdict::kFail) {
+      result.verdict = Verdict::kFail;
+      result.message = other.sentence();
+    }
+  }
+  return result;
+}
+
+}  // namespace lcdcheck::plans
