@@ -23,8 +23,8 @@ std::unique_ptr<capture::EdgeSink> make_backpack_decoder(const Module& module,
                                                          TransferSink& transfers,
                                                          Evidence& evidence);
 
-// Bus::kI2c or Bus::kPcf8574: whichever of the module's I2C buses more of the written bytes in
-// these SCL and SDA edges are addressed to. Unset where nothing is written to either.
+// Bus::kI2c or Bus::kPcf8574: whichever of the module's I2C buses more of the writes in these SCL
+// and SDA edges fit. Unset where nothing is written to either.
 std::optional<Bus> recognise_i2c_bus(const Module& module, std::span<const Edge> edges);
 
 }  // namespace lcdcheck::bus

@@ -1,0 +1,35 @@
+#pragma once
+
+#include "lcdcheck/spec/model/controller.hpp"
+#include "lcdcheck/spec/vocabulary/evidence.hpp"
+
+namespace lcdcheck::bus::serial {
+
+// A rule's minimum or maximum, or zero where the table has none.
+Duration limit_of(const TimingTable& limits, Rule rule, Bound bound = Bound::kMinimum);
+
+// Tells clocks that the host left out from clocks that the analyzer missed.
+class Sampling {
+ public:
+  // `shortest_pulse` is the least that the datasheet allows the clock.
+  Sampling(Duration resolution, Duration shortest_pulse)
+      : resolution_(resolution), shortest_pulse_(shortest_pulse) {}
+
+  Duration resolution() const { return resolution_; }
+  bool is_one_sample(Duration pulse) const { return pulse <= resolution_; }
+  bool can_miss_legal_pulse() const {
+    return resolution_ > Duration{} && resolution_ >= shortest_pulse_;
+  }
+  // At a high rate, a stray pulse of one sample is a real glitch.
+  bool may_have_missed(unsigned one_sample_pulses) const {
+    return one_sample_pulses >= (can_miss_legal_pulse() ? 1U : 4U);
+  }
+  // Leaves capture.sample_rate undecided. `symptom` is the start of a sentence.
+  void blame(Evidence& evidence, Instant when, const char* symptom) const;
+
+ private:
+  Duration resolution_;
+  Duration shortest_pulse_;
+};
+
+}  // namespace lcdcheck::bus::serial

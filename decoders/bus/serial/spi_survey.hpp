@@ -1,0 +1,35 @@
+#pragma once
+
+#include <optional>
+#include <span>
+
+#include "lcdcheck/spec/model/controller.hpp"
+#include "lcdcheck/spec/vocabulary/signals.hpp"
+
+namespace lcdcheck::bus::serial {
+
+// An undriven CSB selects nothing.
+constexpr bool is_selected(const Edge& edge) {
+  return !(edge.high | edge.unknown).has(Signal::kCsb);
+}
+
+// An undriven SCLK keeps the level that it had.
+constexpr bool clock_level(const Edge& edge, bool before) {
+  return edge.unknown.has(Signal::kSclk) ? before : edge.high.has(Signal::kSclk);
+}
+
+// What the opening of an SPI capture says about how to read it.
+struct SpiSurvey {
+  Instant first_select = Instant::min();  // earlier ones are pins that settled before an init
+  std::optional<Instant> startup_noise;   // the first clock in those
+  unsigned cut_clocks = 0;                // the rest of a byte that began before the capture
+  bool alignment_is_guess = false;        // of the select that the capture starts in
+  // SID that moves in the same sample as a rising SCLK moved just before it, not just after.
+  bool data_leads_clock = false;
+};
+
+// `edges` starts with the initial state.
+SpiSurvey survey_spi(std::span<const Edge> edges, const InstructionIndex& instructions,
+                     bool sampled);
+
+}  // namespace lcdcheck::bus::serial
