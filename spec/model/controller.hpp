@@ -23,6 +23,7 @@ struct TimingColumn {
   std::vector<Bus> buses;
   Range<Voltage> supply;
   TimingTable limits;
+  std::string name;  // as in the spec file
 };
 
 struct InitStep {

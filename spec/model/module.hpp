@@ -69,6 +69,8 @@ struct Aql {
   auto operator<=>(const Aql&) const = default;
 };
 
+std::string to_string(Aql aql);  // "0.65", "1.0"
+
 struct DefectClass {
   std::string name;
   Aql aql;
@@ -97,6 +99,7 @@ struct Module {
   Electrical electrical;
   std::vector<DefectClass> defect_classes;  // the most serious first
   std::vector<InspectionItem> inspection;
+  std::string pins_source;
 
   const CharacterRom& rom() const { return roms.front(); }
   bool supports(Bus bus) const;
@@ -116,6 +119,9 @@ struct ModuleSettings {
   std::optional<Size> font;
   std::optional<unsigned> ram_size;
 };
+
+// Reads "16x2", and throws an Error for anything else.
+Size parse_size(std::string_view text);
 
 // Loads a built-in module by name or part number, in any letter case, or a YAML file by its path.
 // Throws an Error with file and line.

@@ -1,0 +1,72 @@
+#include "lcdcheck/spec/loader/readers.hpp"
+
+namespace lcdcheck::loader {
+namespace {
+
+InitStep read_init_step(const Section& section, const Controller& controller) {
+  section.allow_keys({"send", "nibble", "fields", "wait", "poll"});
+  const yaml::Node& node = section.node();
+  InitStep step;
+  step.operation = read_operation(node.at("send"), false, controller.family);
+  if (step.operation <= Operation::kReadData) {
+    node.refuse("an init flow sends commands only; remove {}", name_of(step.operation));
+  }
+  const Instruction& instruction = controller.require(step.operation);
+  if (const auto nibble = node.find("nibble")) {
+    step.lone_nibble = nibble->boolean();
+  }
+  if (const auto poll = node.find("poll")) {
+    step.may_poll = poll->boolean();
+  }
+  if (const auto wait = section.find("wait")) {
+    step.wait = wait->figure(read_time);
+  }
+  const auto fields = node.find("fields");
+  for (const yaml::Node& value : fields ? fields->entries() : std::vector<yaml::Node>()) {
+    const Field field = read_field_key(value, instruction, controller.family);
+    const auto number = value.whole_number(0, instruction.value_of(field, 0xFF));
+    step.fields.push_back({field, static_cast<unsigned>(number)});
+  }
+  return step;
+}
+
+void read_init_flow(const Section& entry, const Controller& controller, InitFlow& flow) {
+  entry.allow_keys({"buses", "steps", "caution"});
+  const bool is_new = flow.steps.empty();
+  if (is_new || entry.find("buses")) {
+    flow.buses = read_buses(entry.node().at("buses"));
+  }
+  if (is_new || entry.find("steps")) {
+    flow.source = entry.source();
+    flow.steps.clear();
+    for (const yaml::Node& step : entry.node().at("steps").items()) {
+      flow.steps.push_back(read_init_step(entry.inner(step), controller));
+    }
+    if (flow.steps.empty() || flow.steps.front().operation != Operation::kFunctionSet) {
+      entry.node().refuse("the init flow '{}' must open with function_set", flow.name);
+    }
+  }
+  if (const auto caution = entry.find("caution")) {
+    flow.caution = caution->is_none() ? "" : caution->node().text();
+  }
+  const bool has_nibble = std::any_of(flow.steps.begin(), flow.steps.end(),
+                                      [](const InitStep& step) { return step.lone_nibble; });
+  if (has_nibble && flow.buses != std::vector{Bus::kParallel4}) {
+    entry.node().refuse("the init flow '{}' sends a lone nibble, so its only bus can be parallel4",
+                        flow.name);
+  }
+}
+
+}  // namespace
+
+std::vector<InitFlow> read_init_flows(const Layers& layers, const Controller& controller) {
+  std::vector<InitFlow> flows;
+  for (const Section& section : sections_of(layers, "init_flows")) {
+    overlay_named(section, flows, [&](const Section& entry, InitFlow& flow, const auto& /*names*/) {
+      read_init_flow(entry, controller, flow);
+    });
+  }
+  return flows;
+}
+
+}  // namespace lcdcheck::loader

@@ -1,0 +1,32 @@
+#pragma once
+
+#include "lcdcheck/spec/loader/section.hpp"
+#include "lcdcheck/spec/model/module.hpp"
+
+// One function for each part of a spec. Each applies the layers in order and refuses what is wrong.
+namespace lcdcheck::loader {
+
+// The top-level keys that describe a chip. A module's file may override any of them.
+std::vector<std::string> controller_keys();
+Controller read_controller(const Layers& layers);
+
+std::vector<TimingColumn> read_timing(const Layers& layers);
+// Lays the limits in `section` over `limits`, passing over `other_keys`.
+void overlay_limits(const Section& section, const std::vector<std::string>& other_keys,
+                    TimingTable& limits);
+// Refuses limits that would leave a rule of this bus unjudged.
+void check_limits_cover(const Section& section, const TimingTable& limits, Bus bus);
+
+// These need the controller's family and oscillator; init flows need its instructions too.
+std::vector<Instruction> read_instructions(const Layers& layers, const Controller& controller);
+std::vector<InitFlow> read_init_flows(const Layers& layers, const Controller& controller);
+Operation read_operation(const yaml::Node& node, bool from_key, Family family);
+Field read_field_key(const yaml::Node& node, const Instruction& instruction, Family family);
+
+Glass read_glass(const Layers& layers, const Controller& controller,
+                 const ModuleSettings& settings);
+// `reference` names a built-in ROM or a file.
+CharacterRom read_rom(const yaml::Node& reference);
+void read_inspection(const Layers& layers, Module& module);
+
+}  // namespace lcdcheck::loader

@@ -1,0 +1,112 @@
+#include "lcdcheck/spec/loader/readers.hpp"
+#include "lcdcheck/spec/support/text.hpp"
+
+namespace lcdcheck::loader {
+namespace {
+
+std::vector<Rule> rules_needed_on(Bus bus) {
+  using enum Rule;
+  switch (bus) {
+    case Bus::kParallel4:
+    case Bus::kParallel8:
+      return {kWriteCycle,       kWriteStrobeWidth, kWriteAddressSetup, kWriteAddressHold,
+              kWriteDataSetup,   kWriteDataHold,    kReadCycle,         kReadStrobeWidth,
+              kReadAddressSetup, kReadAddressHold,  kReadDataDelay,     kReadDataHold};
+    case Bus::kSpi:
+      return {kWriteCycle,     kWriteStrobeWidth, kWriteAddressSetup, kWriteAddressHold,
+              kWriteDataSetup, kWriteDataHold,    kWriteSelectSetup,  kWriteSelectHold};
+    case Bus::kI2c:
+    case Bus::kPcf8574:
+      return {kI2cClock,     kI2cLow,     kI2cHigh,      kI2cStartSetup, kI2cStartHold,
+              kI2cStopSetup, kI2cBusFree, kI2cDataSetup, kI2cDataHold};
+    case Bus::k8080:
+      return {kWriteStrobeWidth, kWriteAddressSetup, kWriteAddressHold, kWriteDataSetup,
+              kWriteDataHold,    kReadStrobeWidth,   kReadAddressSetup, kReadAddressHold,
+              kReadDataDelay,    kReadDataHold};
+  }
+  return {};
+}
+
+// Datasheets give the I2C clock as a highest frequency; the rule measures a period.
+Range<Duration> read_clock_limit(const Section& section) {
+  section.allow_keys({"max"});
+  return {.min = period_of(read_frequency(section.node().at("max"))),
+          .source = section.source(),
+          .note = section.note()};
+}
+
+void read_column(const Section& entry, TimingColumn& column,
+                 const std::vector<std::string>& inherited) {
+  overlay_limits(entry, {"buses", "supply"}, column.limits);
+  const auto buses = entry.find("buses");
+  const auto supply = entry.find("supply");
+  if (column.buses.empty() && (!buses || !supply)) {
+    entry.node().refuse(
+        "'{}' is a new timing column, so it needs 'buses' and 'supply'{}", column.name,
+        inherited.empty() ? ""
+                          : ". To change an inherited one, " + suggest(column.name, inherited));
+  }
+  if (buses) {
+    column.buses = read_buses(buses->node());
+  }
+  if (supply) {
+    column.supply = read_supply_span(*supply);
+  }
+  for (const Bus bus : column.buses) {
+    if (bus == Bus::kPcf8574) {
+      entry.node().refuse("pcf8574 takes its timing from parallel4 and 'backpack'; remove it here");
+    }
+    check_limits_cover(entry, column.limits, bus);
+  }
+}
+
+}  // namespace
+
+void overlay_limits(const Section& section, const std::vector<std::string>& other_keys,
+                    TimingTable& limits) {
+  std::vector<std::string> keys;
+  for (const RuleInfo& info : all_rules()) {
+    if (is_timing_rule(info.rule)) {
+      keys.emplace_back(info.id);
+    }
+  }
+  keys.insert(keys.end(), other_keys.begin(), other_keys.end());
+  section.allow_keys(keys);
+  for (const Section& entry : section.entries()) {
+    const std::size_t index = entry.node().key_choice("key", keys);
+    if (index >= keys.size() - other_keys.size()) {
+      continue;
+    }
+    const Rule rule = parse_rule(keys[index]);
+    if (entry.is_none()) {
+      limits.erase(rule);
+    } else if (rule == Rule::kI2cClock) {
+      limits[rule] = read_clock_limit(entry);
+    } else {
+      entry.overlay(limits[rule], read_time);
+    }
+  }
+}
+
+void check_limits_cover(const Section& section, const TimingTable& limits, Bus bus) {
+  for (const Rule rule : rules_needed_on(bus)) {
+    const bool needs_max = rule == Rule::kReadDataDelay;
+    const auto found = limits.find(rule);
+    if (found == limits.end() || !(needs_max ? found->second.max : found->second.min)) {
+      section.node().refuse(
+          "'{}' needs a '{}' for {}, which the {} bus is judged by", section.node().key(),
+          needs_max || rule == Rule::kI2cClock ? "max" : "min", name_of(rule), name_of(bus));
+    }
+  }
+}
+
+std::vector<TimingColumn> read_timing(const Layers& layers) {
+  layers.require("timing");
+  std::vector<TimingColumn> columns;
+  for (const Section& section : sections_of(layers, "timing")) {
+    overlay_named(section, columns, read_column);
+  }
+  return columns;
+}
+
+}  // namespace lcdcheck::loader

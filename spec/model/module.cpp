@@ -1,0 +1,79 @@
+#include "lcdcheck/spec/model/module.hpp"
+
+#include <algorithm>
+
+#include "lcdcheck/spec/support/error.hpp"
+#include "lcdcheck/spec/support/text.hpp"
+
+namespace lcdcheck {
+namespace {
+
+bool lists_bus(const std::vector<Bus>& buses, Bus bus) {
+  return std::find(buses.begin(), buses.end(), bus) != buses.end();
+}
+
+Bus bus_at_the_chip(Bus bus) { return bus == Bus::kPcf8574 ? Bus::kParallel4 : bus; }
+
+}  // namespace
+
+std::string to_string(Aql aql) {
+  std::string text = fmt::format("{}.{:02}", aql.hundredths / 100, aql.hundredths % 100);
+  if (text.ends_with('0')) {
+    text.pop_back();
+  }
+  return text;
+}
+
+bool Module::supports(Bus bus) const { return lists_bus(buses, bus); }
+
+bool Module::is_readable_on(Bus bus) const {
+  return supports(bus) && bus != Bus::kSpi && bus != Bus::kI2c;
+}
+
+TimingTable Module::timing(Bus bus, Voltage supply) const {
+  if (!supports(bus)) {
+    std::vector<std::string> names;
+    for (const Bus other : buses) {
+      names.emplace_back(name_of(other));
+    }
+    throw Error("{} has no {} bus; choose from {}", name, name_of(bus), join(names, ", "));
+  }
+  std::vector<std::string> supplies;
+  for (const TimingColumn& column : controller.timing) {
+    if (!lists_bus(column.buses, bus_at_the_chip(bus))) {
+      continue;
+    }
+    if (column.supply.contains(supply)) {
+      TimingTable limits = column.limits;
+      if (bus == Bus::kPcf8574 && controller.backpack) {
+        limits.insert(controller.backpack->limits.begin(), controller.backpack->limits.end());
+      }
+      return limits;
+    }
+    supplies.push_back(fmt::format("{} to {}", to_string(column.supply.min.value_or(Voltage{})),
+                                   to_string(column.supply.max.value_or(Voltage{}))));
+  }
+  throw Error("{} has no {} timing for a supply of {}; its spec covers {}", name, name_of(bus),
+              to_string(supply), join(supplies, " and "));
+}
+
+std::optional<Figure<Duration>> Module::power_on_wait(Voltage supply) const {
+  for (const PowerOnWait& entry : controller.power_on_waits) {
+    if (entry.supply.contains(supply)) {
+      return entry.wait;
+    }
+  }
+  return std::nullopt;
+}
+
+std::vector<const InitFlow*> Module::init_flows(Bus bus) const {
+  std::vector<const InitFlow*> flows;
+  for (const InitFlow& flow : controller.init_flows) {
+    if (lists_bus(flow.buses, bus_at_the_chip(bus))) {
+      flows.push_back(&flow);
+    }
+  }
+  return flows;
+}
+
+}  // namespace lcdcheck
