@@ -13,6 +13,25 @@
 
 namespace lcdcheck::reports {
 namespace terminal {
+namespace {
+
+// Splits at spaces, but keeps a number with the short word after it, which is its unit.
+std::vector<std::string_view> words_of(std::string_view text) {
+  std::vector<std::string_view> words;
+  bool follows_number = false;
+  for (const std::string_view word : split(text, ' ')) {
+    if (follows_number && word.size() <= 4) {
+      words.back() = {words.back().data(), words.back().size() + 1 + word.size()};
+      follows_number = false;
+    } else {
+      words.push_back(word);
+      follows_number = !word.empty() && word.back() >= '0' && word.back() <= '9';
+    }
+  }
+  return words;
+}
+
+}  // namespace
 
 Tone tone_of(Outcome outcome) {
   constexpr std::array kTones{Tone::kGood, Tone::kBad, Tone::kNotice, Tone::kDoubt};
@@ -108,7 +127,7 @@ void Sheet::wrap(std::size_t column, const Span& span) {
   const std::size_t room = std::max(width, column + kNarrowest) - column;
   std::string pending;
   std::size_t used = 0;
-  for (const std::string_view word : split(span.text, ' ')) {
+  for (const std::string_view word : words_of(span.text)) {
     const std::size_t needed = width_of(word);
     if (used > 0 && used + needed > room) {
       pending.pop_back();

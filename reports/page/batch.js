@@ -1,0 +1,69 @@
+// Many captures, a rack's stations, or one capture against several modules.
+
+// Printing spells out no more results than this.
+const kMostPrinted = 12;
+
+/** @param {Result[]} results */
+function comparisonSection(results) {
+  /** @type {Map<string, Rule>} */
+  const telling = new Map();
+  for (const rule of results.flatMap((result) => result.rules)) {
+    if (!telling.has(rule.id) && (rule.worst_ns !== null || rule.concern !== "none")) {
+      telling.set(rule.id, rule);
+    }
+  }
+  const rows = [...telling.values()].map(({ id, title }) => [
+    html("span", "", capitalised(title), html("small", "below", code(id))),
+    ...results.map((result) => {
+      const rule = result.rules.find((one) => one.id === id);
+      return !rule ? "–" : html("span", "",
+        badge(rule.concern === "warning" || rule.concern === "waived" ? rule.concern : rule.verdict),
+        rule.worst_ns !== null && html("small", "below", `${duration(rule.worst_ns)}, needs ${limitOf(rule)}`));
+    }),
+  ]);
+  return rows.length > 0 && section("comparison", "Rule by rule",
+    html("p", "note", "Each rule that was measured or broken, with the worst interval and each module’s limit."),
+    table(["Rule", ...results.map((result) => ` ${result.label}`)], rows));
+}
+
+/** @param {Result} result */
+function gistOf({ reason, diagnosis, unit }) {
+  return [
+    unit && unit.serial && `Serial ${unit.serial}.`,
+    reason,
+    diagnosis.length > 0 && `Likeliest cause: ${diagnosis[0].message}`,
+  ].filter(Boolean).join(" ");
+}
+
+/**
+ * @param {Batch} batch
+ * @param {[string, Child][]} provenance
+ */
+function batchPage(batch, provenance) {
+  const results = batch.results.flatMap((result) => (result ? [result] : []));
+  const printed = results.filter((one) => one.verdict !== "pass" && !one.abridged).slice(0, kMostPrinted);
+  const isComparison = batch.kind === "comparison";
+  const folds = results.map((result) => fold(
+    [
+      badge(result.verdict),
+      html("span", "", html("b", "", result.label), " ",
+        result.simulated && html("span", "badge simulated", "SIMULATED"), " ",
+        html("small", "", contextOf(result)), html("span", "below", gistOf(result))),
+    ],
+    () => (result.abridged
+      ? [html("p", "note", "The details were left out to keep this page small. Check this one alone to see them.")]
+      : resultParts(result, [])),
+    !isComparison && printed.includes(result)));
+  const compared = results.map((result) => result.capture).find(Boolean);
+  const subject = { captures: "Captures", rack: "Rack", comparison: compared ? compared.name : "Comparison" };
+  const heading = { captures: "Each capture", rack: "Each station", comparison: "Each module" };
+  return [
+    banner(batch, batch.verdict, subject[batch.kind], ""),
+    section("results", heading[batch.kind], ...folds.map(({ details }) => details)),
+    isComparison && comparisonSection(results),
+    section("provenance", "Provenance", facts([
+      ["Capture SHA-256", isComparison && compared !== undefined && code(compared && compared.sha256)],
+      ...provenance,
+    ])),
+  ];
+}

@@ -1,0 +1,85 @@
+// What is wrong: in brief for the first screen, and in full with the waveforms.
+
+/** @typedef {{rule: Rule, findings: Finding[]}} Problem */
+
+/**
+ * The rules with something to say: the gravest first, then the earliest, which is often the cause.
+ * @param {Result} result
+ * @returns {Problem[]}
+ */
+function problemsOf(result) {
+  const order = ["violation", "warning", "waived", "undecided"];
+  /** @type {(problem: Problem) => number} */
+  const start = ({ findings }) => (findings.length > 0 ? findings[0].time_ns : Number.MAX_VALUE);
+  return result.rules
+    .filter((rule) => rule.concern !== "none")
+    .map((rule) => ({
+      rule,
+      findings: result.findings.filter((one) => one.rule === rule.id && one.verdict === rule.verdict),
+    }))
+    .sort((one, other) =>
+      order.indexOf(one.rule.concern) - order.indexOf(other.rule.concern) || start(one) - start(other));
+}
+
+/**
+ * @param {Rule} rule
+ * @param {Finding | undefined} finding
+ */
+function blameAndCure(rule, finding) {
+  const rate = rule.verdict === "inconclusive" && rule.deciding_rate_hz;
+  return facts([
+    ["At fault", rule.verdict === "fail" && culprit(rule.blame)],
+    ["Cure", rate ? `Capture again at ${frequency(rate)} or more.` : finding !== undefined && finding.hint],
+  ]);
+}
+
+/**
+ * @param {Problem} problem
+ * @param {() => void} showInFull
+ */
+function problemBrief({ rule, findings }, showInFull) {
+  return html("li", `problem ${rule.concern}`,
+    html("h3", "", button("link", capitalised(rule.title), showInFull), " ",
+      html("small", "", rule.concern === "violation" ? tallyOf(rule) : `${rule.concern}: ${tallyOf(rule)}`)),
+    findings.length > 0 && html("p", "", findings[0].message),
+    blameAndCure(rule, findings[0]));
+}
+
+/**
+ * One rule, with a tab for each finding that was kept.
+ * @param {Problem} problem
+ * @param {((finding: Finding) => void) | null} showInTimeline
+ */
+function problemCard({ rule, findings }, showInTimeline) {
+  const body = html("div", "");
+  const tabs = findings.map((finding, at) => button("tab", instant(finding.time_ns), () => select(at)));
+  /** @param {number} chosen */
+  function select(chosen) {
+    const finding = findings[chosen];
+    tabs.forEach((tab, at) => tab.setAttribute("aria-pressed", String(at === chosen)));
+    body.replaceChildren();
+    withChildren(body, [
+      html("p", "message", finding.message, " ",
+        showInTimeline && button("link to-timeline", "Show in the timeline", () => showInTimeline(finding))),
+      finding.waveform
+        ? waveformFigure(finding, finding.waveform, rule.source)
+        : html("p", "note", "The waveform of this moment was not kept."),
+      blameAndCure(rule, finding),
+    ]);
+    const figure = body.querySelector("svg");
+    if (figure && showInTimeline) {
+      figure.addEventListener("click", () => showInTimeline(finding));
+    }
+  }
+  if (findings.length > 0) {
+    select(0);
+  }
+  const total = rule.verdict === "fail" ? rule.failed : rule.inconclusive;
+  const worst = rule.worst_ns !== null && `worst ${duration(rule.worst_ns)} against ${limitOf(rule)}`;
+  return html("article", `finding ${rule.concern}`,
+    html("h3", "", badge(rule.concern), " ", capitalised(rule.title), " ", code(rule.id)),
+    html("p", "note", capitalised([tallyOf(rule), worst, rule.source].filter(Boolean).join(" · "))),
+    findings.length > 1 &&
+      html("p", "tabs", total > findings.length ? `The first ${findings.length}:` : "At:", ...tabs),
+    body);
+}

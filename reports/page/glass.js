@@ -1,0 +1,71 @@
+// Draws a screen as its glass looks.
+
+/**
+ * @param {HTMLCanvasElement} canvas
+ * @param {LcdScreen} screen gives the geometry
+ * @param {Spec} spec gives the colours
+ * @param {(x: number, y: number) => string} dotAt
+ */
+function paintGlass(canvas, screen, spec, dotAt) {
+  const margin = 3;
+  const pitch = screen.graphic ? 6 : 10;
+  const size = pitch - 1;
+  const width = screen.dots[0].length;
+  const height = screen.dots.length;
+  /** @type {(dot: number, cell: number) => number} */
+  const place = (dot, cell) => (margin + dot + (screen.graphic ? 0 : Math.floor(dot / cell))) * pitch;
+  canvas.width = place(width - 1, screen.cell.width) + (margin + 1) * pitch;
+  canvas.height = place(height - 1, screen.cell.height) + (margin + 1) * pitch;
+  const pen = canvas.getContext("2d");
+  if (!pen) {
+    return;
+  }
+  pen.fillStyle = spec.background;
+  pen.fillRect(0, 0, canvas.width, canvas.height);
+  pen.fillStyle = spec.ink;
+  for (let y = 0; y < height; ++y) {
+    for (let x = 0; x < width; ++x) {
+      const dot = dotAt(x, y);
+      const left = place(x, screen.cell.width);
+      const top = place(y, screen.cell.height);
+      pen.globalAlpha = dot === "#" ? 1 : 0.07;
+      pen.fillRect(left, top, size, size);
+      if (dot === "?" && (x + y) % 3 === 0) {
+        pen.globalAlpha = 0.22;
+        pen.fillRect(left, top, size, size);
+      }
+    }
+  }
+}
+
+/**
+ * @param {LcdScreen} screen
+ * @param {Spec} spec
+ * @param {string} caption
+ */
+function glassFigure(screen, spec, caption) {
+  const canvas = html("canvas", "");
+  canvas.setAttribute("role", "img");
+  canvas.setAttribute("aria-label", `The screen: ${screen.lines.join(" / ")}`);
+  // A graphic controller's cursor is among its dots already.
+  const cursor = screen.graphic ? null : screen.cursor;
+  if (screen.dots.length > 0) {
+    paintGlass(canvas, screen, spec, (x, y) => {
+      const isCursor = cursor && y === (cursor.row + 1) * screen.cell.height - 1 &&
+        Math.floor(x / screen.cell.width) === cursor.column;
+      return isCursor ? "#" : screen.dots[y][x];
+    });
+  }
+  const notes = [caption];
+  if (screen.display_on === false) {
+    notes.push("The display is off.");
+  }
+  if (screen.dots.some((row) => row.includes("?"))) {
+    notes.push("Hatched dots are not known from this capture.");
+  }
+  const hidesText = screen.display_on === false && !screen.graphic;
+  return html("figure", screen.graphic ? "glass graphic" : "glass",
+    html("div", "bezel", canvas),
+    html("figcaption", "", notes.join(" "),
+      hidesText && " Its RAM holds:", hidesText && html("pre", "", screen.lines.join("\n"))));
+}

@@ -1,0 +1,124 @@
+// A lot: its plan, its counts, its decision, and room to sign.
+
+/** @param {Lot} lot */
+function planSection(lot) {
+  const rows = lot.classes.map((one) => [
+    html("b", "", capitalised(one.name)), badge(one.verdict), String(one.aql),
+    one.tightened ? "Tightened" : "Normal", grouped(one.sample_size), grouped(one.inspected),
+    html("b", `spare ${one.verdict}`, grouped(one.defective)), grouped(one.accept), grouped(one.reject),
+  ]);
+  return section("plan", "Sampling plan and counts",
+    html("p", "note", "MIL-STD-105E, general inspection level II, single sampling."),
+    table(["Class", "Verdict", ">AQL", "Inspection",
+      ">Sample", ">Inspected", ">Defective", ">Accept at", ">Reject at"], rows));
+}
+
+/**
+ * @param {number[]} values in hertz, sorted
+ * @param {FrequencyRange} range
+ */
+function histogram(values, { min_hz: min, typical_hz: typical, max_hz: max }) {
+  const width = clamp(document.documentElement.clientWidth - 40, 330, 980);
+  const [floor, ceiling, binCount] = [150, 30, 40];
+  const marks = [{ name: "min", at: min }, { name: "typical", at: typical }, { name: "max", at: max }]
+    .flatMap(({ name, at }) => (at === null ? [] : [{ name, at }]));
+  const ends = [values[0], values[values.length - 1], ...marks.map((mark) => mark.at)];
+  const padding = (Math.max(...ends) - Math.min(...ends)) / 8 || 1000;
+  const low = Math.min(...ends) - padding;
+  const span = Math.max(...ends) + padding - low;
+  /** @type {(hertz: number) => number} */
+  const x = (hertz) => ((hertz - low) / span) * width;
+
+  // Each bin stacks the units outside the limits on those within them.
+  const bins = Array.from({ length: binCount }, () => ({ pass: 0, fail: 0 }));
+  for (const value of values) {
+    const isLegal = (min === null || value >= min) && (max === null || value <= max);
+    bins[Math.floor((x(value) / width) * binCount)][isLegal ? "pass" : "fail"] += 1;
+  }
+  const step = (floor - ceiling - 16) / Math.max(...bins.map((bin) => bin.pass + bin.fail));
+  const pitch = width / binCount;
+  const bars = bins.flatMap(({ pass, fail }, at) => {
+    const bar = { x: at * pitch + 1, width: pitch - 2 };
+    const top = floor - (pass + fail) * step;
+    return pass + fail === 0 ? [] : [
+      svg("rect", { class: "pass", ...bar, y: floor - pass * step, height: pass * step }),
+      svg("rect", { class: "fail", ...bar, y: top, height: fail * step }),
+      pitch > 16 && svg("text", { x: (at + 0.5) * pitch, y: top - 4 }, String(pass + fail)),
+    ];
+  });
+  const label = "Units by oscillator frequency";
+  const band = { class: "allowed", y: ceiling - 10, height: floor - ceiling + 10 };
+  return svg("svg", { class: "histogram", viewBox: `0 0 ${width} ${floor + 22}`, role: "img", "aria-label": label },
+    min !== null && max !== null && svg("rect", { ...band, x: x(min), width: x(max) - x(min) }),
+    ...marks.flatMap(({ name, at }) => [
+      svg("path", { class: "mark", d: `M${x(at)} ${ceiling - 10}V${floor + 5}` }),
+      svg("text", { x: x(at), y: ceiling - 16 }, name),
+      svg("text", { x: x(at), y: floor + 18 }, frequency(at)),
+    ]),
+    ...bars,
+    svg("path", { d: `M0 ${floor}H${width}` }));
+}
+
+/**
+ * @param {Lot} lot
+ * @param {LotRecord[]} records
+ */
+function oscillatorSection(lot, records) {
+  // A unit counts once, however often it was tested.
+  /** @type {Map<string, number>} */
+  const bySerial = new Map();
+  for (const { serial, oscillator_hz: hertz } of records) {
+    if (hertz !== null && !bySerial.has(serial)) {
+      bySerial.set(serial, hertz);
+    }
+  }
+  const values = [...bySerial.values()].sort((one, other) => one - other);
+  const { source } = lot.oscillator_range;
+  return values.length > 0 && section("oscillators", "Oscillator frequency",
+    html("p", "note", `${counted(values.length, "unit")} measured, from ${frequency(values[0])} to ` +
+      `${frequency(values[values.length - 1])}; median ${frequency(values[values.length >> 1])}.`,
+    source && ` Limits from ${source}.`),
+    histogram(values, lot.oscillator_range));
+}
+
+/** @param {LotRecord[]} records */
+function recordTable(records) {
+  return table(["Serial", "Verdict", "Finding", ">Oscillator", "Tested"], records.map((record) => [
+    html("span", "", html("b", "", record.serial),
+      record.attempt > 1 && html("small", "below", `test ${record.attempt}`)),
+    badge(record.verdict),
+    html("span", "", record.note, html("small", "below", record.defect_classes.join(", "))),
+    record.oscillator_hz !== null && frequency(record.oscillator_hz),
+    html("small", "", dateAndTime(record.time),
+      html("span", "below", [record.station, record.inspector].filter(Boolean).join(" · "))),
+  ]));
+}
+
+/**
+ * @param {Lot} lot
+ * @param {[string, Child][]} provenance
+ */
+function lotPage(lot, provenance) {
+  const records = lot.records.flatMap((record) => (record ? [record] : []));
+  const notable = records.filter((record) => record.verdict !== "pass" || record.attempt > 1);
+  const context = `${counted(lot.size, "unit")} of ${moduleName(lot)}${lot.supplier && ` from ${lot.supplier}`}`;
+  return [
+    banner(lot, lot.decision, `Lot ${lot.lot}`, context),
+    ...lot.notices.map((notice) => html("p", "notice", notice)),
+    planSection(lot),
+    notable.length > 0 && section("notable", "Units that did not pass, and retests", recordTable(notable)),
+    oscillatorSection(lot, records),
+    section("signatures", "Sign-off", html("div", "", ...["Inspected by", "Approved by"].map((role) =>
+      html("div", "signature", ...[role, "Signature", "Date"].map((label) => html("span", "", label)))))),
+    section("provenance", "Provenance", facts([
+      ["Simulated", lot.simulated && "Yes: these units ran on the virtual bench, and stand for no real lot."],
+      ["Module", `${moduleName(lot)}, controller ${lot.spec.controller}`],
+      ["Spec SHA-256", code(lot.spec.sha256)],
+      ["Opened", dateAndTime(lot.opened)],
+      ["Decided", lot.decided && dateAndTime(lot.decided)],
+      ...provenance,
+    ])),
+    records.length > 0 && section("records", "Records",
+      fold([`Every record (${grouped(records.length)})`], () => [recordTable(records)], true).details),
+  ];
+}

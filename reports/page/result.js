@@ -1,0 +1,149 @@
+// One capture or one unit.
+
+// How many problems the first screen describes.
+const kMostBriefs = 3;
+
+/** @param {Result} result */
+function contextOf(result) {
+  return [
+    moduleName(result),
+    result.bus && `${result.bus} bus`,
+    result.supply_v > 0 && `${result.supply_v} V`,
+    result.unit && result.unit.lot && `lot ${result.unit.lot}`,
+  ].filter(Boolean).join(" · ");
+}
+
+/** @param {Result} result */
+function trafficOf({ counts }) {
+  return [
+    counted(counts.commands, "command"),
+    counted(counts.data_writes, "data write"),
+    counted(counts.reads, "read"),
+  ].join(", ");
+}
+
+/**
+ * What a result with no problem can say for itself.
+ * @param {Result} result
+ */
+function coverageBrief(result) {
+  /** @type {(list: {verdict: Verdict}[], verdict: Verdict) => number} */
+  const count = (list, verdict) => list.filter((one) => one.verdict === verdict).length;
+  const untested = count(result.rules, "not-exercised") + count(result.rules, "not-observable");
+  const unanswered = result.steps.filter((step) => step.verdict === "inconclusive");
+  const passed = result.verdict === "pass";
+  return html("li", `problem ${passed ? "pass" : "undecided"}`,
+    html("h3", "", passed ? "Nothing was found wrong" : "The evidence does not decide"),
+    facts([
+      ["Steps", result.steps.length > 0 && `${count(result.steps, "pass")} of ${result.steps.length} passed`],
+      ["Open", unanswered.map((step) => step.title).join("; ")],
+      ["Rules", result.rules.length > 0 &&
+        `${count(result.rules, "pass")} kept; ${untested} not tested by this capture`],
+      ["Traffic", result.capture && trafficOf(result)],
+    ]));
+}
+
+/**
+ * @param {Result} result
+ * @param {Problem[]} problems
+ * @param {(problem: Problem) => void} showInFull
+ */
+function overview(result, problems, showInFull) {
+  const diagnosis = diagnosisBrief(result);
+  const briefs = problems.slice(0, kMostBriefs - (diagnosis ? 1 : 0));
+  const rest = problems.slice(briefs.length);
+  const isClear = !diagnosis && result.verdict !== "error" &&
+    (result.verdict === "pass" || problems.length === 0);
+  const moment = result.screen_time_ns === null ? "at the end" : `at ${instant(result.screen_time_ns)}`;
+  return html("section", "overview columns",
+    result.screen && glassFigure(result.screen, result.spec,
+      `The screen ${moment}, on a module that accepted every transfer.`),
+    html("ul", "bare",
+      isClear && coverageBrief(result),
+      diagnosis,
+      ...briefs.map((problem) => problemBrief(problem, () => showInFull(problem))),
+      rest.length > 0 && html("li", "note", "Also: ", ...rest.flatMap((problem, at) =>
+        [at > 0 && ", ", button("link", problem.rule.title, () => showInFull(problem))]))));
+}
+
+/**
+ * @param {Result} result
+ * @param {[string, Child][]} shared what the whole report has to say of itself
+ */
+function provenanceSection(result, shared) {
+  const { capture, unit } = result;
+  /** @type {[string, Child][]} */
+  const ofUnit = !unit ? [] : [
+    ["Serial", unit.serial], ["Lot", unit.lot], ["Station", unit.station],
+    ["Inspector", unit.inspector], ["Fixture", unit.fixture], ["Saved capture", unit.saved_capture],
+  ];
+  /** @type {[string, Child][]} */
+  const ofCapture = !capture ? [] : [
+    ["Capture", [
+      capture.name, capture.format, duration(capture.duration_ns),
+      capture.resolution_ns > 0 ? `resolution ${duration(capture.resolution_ns)}` : "exact times",
+    ].filter(Boolean).join(" · ")],
+    ["Capture SHA-256", code(capture.sha256)],
+    ["Traffic", trafficOf(result)],
+    ["Channels", capture.channels.map(({ name, signal }) =>
+      (signal === name ? name : `${name} (${signal || "unused"})`)).join(", ")],
+    ["Inferred wiring", code(capture.inferred_map && `--map ${capture.inferred_map}`)],
+  ];
+  const waived = result.rules.filter((rule) => rule.waived).map((rule) => rule.id);
+  return section("provenance", "Provenance", facts([
+    ["Simulated", result.simulated && "Yes: this is the virtual bench, and says nothing about any real module."],
+    ["Module", result.module && `${moduleName(result)}, controller ${result.spec.controller}`],
+    ["Spec SHA-256", code(result.spec.sha256)],
+    ...ofUnit,
+    ...ofCapture,
+    ["Assumptions", bullets(result.assumptions) || "None"],
+    ["Waivers", waived.join(", ") || "None"],
+    ["Strict", result.strict && "Warnings count as failures."],
+    ...shared,
+  ]));
+}
+
+/**
+ * Everything below the verdict.
+ * @param {Result} result
+ * @param {[string, Child][]} provenance
+ * @returns {Child[]}
+ */
+function resultParts(result, provenance) {
+  const { timeline, screen, capture } = result;
+  const view = timeline && timeline.entries.length > 0 && screen && screen.dots.length > 0
+    ? new TimelineView(result, timeline, screen)
+    : null;
+  const problems = problemsOf(result);
+  const cards = problems.map((problem) => problemCard(problem, view && ((finding) => view.reveal(finding))));
+  if (view) {
+    // The list can be scrolled only once it is in the page.
+    queueMicrotask(() => {
+      view.current = view.entries.length - 1;
+      view.filter();
+    });
+  }
+  return [
+    capture && capture.damage &&
+      html("p", "notice", html("b", "", "Partial capture. "), capture.damage),
+    overview(result, problems, (problem) => cards[problems.indexOf(problem)].scrollIntoView()),
+    stepSection(result),
+    cards.length > 0 && section("findings", "Findings", ...cards),
+    marginSection(result),
+    view && view.element,
+    ruleSection(result),
+    provenanceSection(result, provenance),
+  ];
+}
+
+/**
+ * @param {Result} result
+ * @param {[string, Child][]} provenance
+ */
+function resultPage(result, provenance) {
+  const isNamed = result.label !== result.module;
+  return [
+    banner(result, result.verdict, isNamed ? result.label : moduleName(result), contextOf(result)),
+    ...resultParts(result, provenance),
+  ];
+}
