@@ -8,7 +8,6 @@ namespace {
 constexpr int kShortFontRows = 8;
 constexpr int kTallFontRows = static_cast<int>(kTallestGlyph);
 constexpr int kGlyphColumns = 5;
-constexpr std::uint8_t kFullGlyphRow = (1 << kGlyphColumns) - 1;
 
 }  // namespace
 
@@ -38,8 +37,7 @@ void CharacterModel::draw_cell(Screen& screen, int column, int row, std::uint8_t
   const int height = in_tall_font() ? kTallFontRows : kShortFontRows;
   const int top = row * screen.cell.height;
   for (int y = 0; y < height && top + y < screen.picture.size.height; ++y) {
-    const std::optional<std::uint8_t> dots =
-        underlined && y == height - 1 ? kFullGlyphRow : glyph_row(display_ram_[address], y);
+    const std::optional<std::uint8_t> dots = glyph_row(display_ram_[address], y);
     for (int x = 0; x < kGlyphColumns && x < screen.cell.width; ++x) {
       Dot& dot = screen.picture.at(column * screen.cell.width + x, top + y);
       if (!dots) {

@@ -47,7 +47,13 @@ std::string Arguments::required(const char* name) const {
 }
 
 std::vector<std::string> Arguments::all(const char* name) const {
-  return has(name) ? values_[name].as<std::vector<std::string>>() : std::vector<std::string>();
+  if (!has(name)) {
+    return {};
+  }
+  if (const auto* single = boost::any_cast<std::string>(&values_[name].value())) {
+    return {*single};
+  }
+  return values_[name].as<std::vector<std::string>>();
 }
 
 void Arguments::convert(const char* name,

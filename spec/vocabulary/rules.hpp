@@ -72,6 +72,8 @@ enum class Rule : std::uint8_t {
   kAdviceCharacterSet,
   kAdviceDataLines,
   kAdviceDisplayOff,
+  kAdviceSpiMode,
+  kAdviceBacklight,
   kAdviceAreaOverlap,
   kAdviceFontWidth,
   kAdviceChipEnable,

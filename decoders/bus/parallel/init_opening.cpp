@@ -1,0 +1,211 @@
+#include "lcdcheck/decoders/bus/parallel/init_opening.hpp"
+
+#include <algorithm>
+#include <array>
+
+namespace lcdcheck::bus::parallel {
+namespace {
+
+// No driver waits this long between the halves of a byte; a restarting one does.
+constexpr Duration kRestartPause = 10ms;
+// This many orderly strobes in a row are traffic, not noise.
+constexpr std::size_t kOrderlyStreak = 6;
+
+bool starts_byte(Strobes strobes, std::size_t index) {
+  std::size_t start = index;
+  while (start > 0 && strobes[start - 1].is_like(strobes[index])) {
+    --start;
+  }
+  return (index - start) % 2 == 0;
+}
+
+}  // namespace
+
+// The next few command strobes, without the status reads between them.
+class OpeningFinder::Commands {
+ public:
+  Commands(Strobes strobes, std::size_t from) : strobes_(strobes) {
+    const std::size_t limit = std::min(strobes.size(), from + kLongest);
+    for (std::size_t at = from; at < limit && count_ < places_.size(); ++at) {
+      const Strobe& strobe = strobes[at];
+      if (strobe.target == Register::kData || (strobe.is_write() && strobe.unknown != 0)) {
+        break;
+      }
+      if (strobe.is_write()) {
+        places_[count_++] = at;
+      }
+    }
+  }
+
+  static constexpr unsigned kNone = 16;
+
+  unsigned operator[](std::size_t index) const {
+    return index < count_ ? strobes_[places_[index]].nibble() : kNone;
+  }
+  // An opening made of the first `count` of them.
+  Opening opening(std::size_t count, std::size_t wide_steps) const {
+    return {places_[0], places_[count - 1] + 1, wide_steps};
+  }
+
+ private:
+  Strobes strobes_;
+  std::array<std::size_t, 20> places_{};
+  std::size_t count_ = 0;
+};
+
+OpeningFinder::OpeningFinder(const Controller& controller, bool four_bit, Duration resolution)
+    : wide_(controller.require(Operation::kFunctionSet).encode({{Field::kEightBit, 1}}) >> 4U),
+      narrow_(controller.require(Operation::kFunctionSet).encode() >> 4U),
+      four_bit_(four_bit),
+      resolution_(resolution) {}
+
+std::optional<Opening> OpeningFinder::find(Strobes strobes, std::size_t from, std::size_t limit,
+                                           Framing framing) const {
+  for (std::size_t at = from; at < limit; ++at) {
+    const Strobe& strobe = strobes[at];
+    if (!strobe.is_command() || strobe.nibble() > wide_ || strobe.cut || strobe.floating) {
+      continue;
+    }
+    if (auto opening =
+            four_bit_ ? match_nibbles(strobes, at, framing) : match_bytes(strobes, at, framing)) {
+      return opening;
+    }
+  }
+  return std::nullopt;
+}
+
+std::optional<Opening> OpeningFinder::match_bytes(Strobes strobes, std::size_t at,
+                                                  Framing framing) const {
+  if (strobes[at].nibble() != wide_) {
+    return std::nullopt;
+  }
+  const Commands commands(strobes, at);
+  std::size_t count = 0;
+  while (commands[count] == wide_) {
+    ++count;
+  }
+  const bool after_pause = at > 0 && gap_before(strobes, at) >= kRestartPause;
+  if (count == 0 || (count == 1 && framing != Framing::kUnknown && !after_pause)) {
+    return std::nullopt;
+  }
+  Opening opening = commands.opening(count, count);
+  opening.certain = count > 1;
+  return opening;
+}
+
+std::optional<Opening> OpeningFinder::match_nibbles(Strobes strobes, std::size_t at,
+                                                    Framing framing) const {
+  const unsigned first = strobes[at].nibble();
+  if (first == 0) {
+    // Most commands start with 0, so look at the next strobe before doing any work.
+    const unsigned second = at + 1 < strobes.size() ? strobes[at + 1].nibble() : 0;
+    if (second != wide_ && second != narrow_) {
+      return std::nullopt;
+    }
+  } else if (first != wide_ && first != narrow_) {
+    return std::nullopt;
+  }
+  const Commands commands(strobes, at);
+  const bool cold = framing == Framing::kUnknown && at < kOrderlyStreak;
+  if (first == 0) {
+    return match_padded(commands, cold);
+  }
+  const bool after_pause = at == 0 || gap_before(strobes, at) >= kRestartPause;
+  const bool aligned = framing == Framing::kWide || starts_byte(strobes, at);
+  if (first == wide_) {
+    return match_wide_first(commands, aligned, after_pause);
+  }
+  // Samsung's flow: the switch to 4 bits with nothing before it, then a whole Function Set.
+  const bool doubled = commands[1] == narrow_ && commands[2] != Commands::kNone &&
+                       (commands[2] != narrow_ || (cold && after_pause));
+  if (commands[0] == narrow_ &&
+      (framing == Framing::kWide || (doubled && (aligned || after_pause)))) {
+    return commands.opening(1, 0);
+  }
+  return std::nullopt;
+}
+
+// Many drivers send the opening nibbles as whole bytes: 0x03, 0x03, 0x03, 0x02, or 0x02 alone.
+std::optional<Opening> OpeningFinder::match_padded(const Commands& commands, bool cold) const {
+  std::size_t steps = 0;
+  while (commands[2 * steps] == 0 && commands[2 * steps + 1] == wide_) {
+    ++steps;
+  }
+  const bool switches = commands[2 * steps] == 0 && commands[2 * steps + 1] == narrow_;
+  if (switches && (steps >= 2 || (cold && commands[2 * steps + 2] == narrow_))) {
+    return commands.opening(2 * steps + 2, steps);
+  }
+  return std::nullopt;
+}
+
+std::optional<Opening> OpeningFinder::match_wide_first(const Commands& commands, bool aligned,
+                                                       bool after_pause) const {
+  std::size_t steps = 0;
+  while (commands[steps] == wide_) {
+    ++steps;
+  }
+  // Where this 3 could end a byte such as 0x83, it does, unless the flow needs it.
+  if (steps == 0 || (!aligned && !after_pause && steps != 3)) {
+    return std::nullopt;
+  }
+  if (commands[steps] != narrow_) {
+    if (steps < 3) {
+      return std::nullopt;
+    }
+    Opening opening = commands.opening(steps, steps);
+    opening.stays_wide = true;
+    return opening;
+  }
+  // Sitronix's flow has no lone 2: the same Function Set follows twice. After several 3s,
+  // "2 0 2 0" is more likely Hitachi's lone 2 and then Return Home.
+  const unsigned modes = commands[steps + 1];
+  const bool sitronix = modes != narrow_ && modes != Commands::kNone &&
+                        commands[steps + 2] == narrow_ && commands[steps + 3] == modes &&
+                        (steps == 1 || modes != 0);
+  return commands.opening(sitronix ? steps : steps + 1, steps);
+}
+
+// A driver makes its strobes alike, and does not move RS or RW inside one.
+bool OpeningFinder::is_orderly(Strobes strobes, std::size_t index) const {
+  const Strobe& strobe = strobes[index];
+  if (strobe.cut || strobe.floating || (strobe.is_write() && strobe.unknown != 0) ||
+      strobe.address_set > strobe.rise + resolution_ + strobe.width() / 8) {
+    return false;
+  }
+  const auto as_wide = [&](const Strobe& other) {
+    const auto [narrower, wider] = std::minmax({strobe.width(), other.width()});
+    return wider - resolution_ <= narrower + narrower / 2;
+  };
+  return (index > 0 && as_wide(strobes[index - 1])) ||
+         (index + 1 < strobes.size() && as_wide(strobes[index + 1]));
+}
+
+std::size_t OpeningFinder::noise_before(Strobes strobes, const Opening& opening,
+                                        Framing framing) const {
+  std::size_t noise = opening.begin;
+  bool only_polling = true;
+  for (std::size_t at = opening.begin; at > 0; --at) {
+    if (noise - at >= kOrderlyStreak) {
+      return noise;
+    }
+    const Strobe& strobe = strobes[at - 1];
+    only_polling = only_polling && !strobe.is_write() && strobe.target == Register::kInstruction;
+    if (!is_orderly(strobes, at - 1)) {
+      noise = at - 1;
+    }
+  }
+  const bool disorderly = noise != opening.begin;
+  const bool too_short_for_traffic = framing == Framing::kUnknown && noise < kOrderlyStreak;
+  return too_short_for_traffic && (disorderly || (opening.certain && !only_polling)) ? 0 : noise;
+}
+
+bool OpeningFinder::shows_traffic(Strobes strobes) const {
+  constexpr std::size_t kSureStreak = 8 * kOrderlyStreak;
+  std::size_t streak = 0;
+  for (std::size_t at = 0; at < strobes.size() && streak < kSureStreak; ++at) {
+    streak = is_orderly(strobes, at) ? streak + 1 : 0;
+  }
+  return streak == kSureStreak;
+}
+
+}  // namespace lcdcheck::bus::parallel

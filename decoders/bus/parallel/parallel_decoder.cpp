@@ -1,0 +1,53 @@
+#include "lcdcheck/decoders/bus/parallel/parallel_decoder.hpp"
+
+#include <algorithm>
+
+#include "lcdcheck/decoders/bus/parallel/framer.hpp"
+
+namespace lcdcheck::bus {
+namespace {
+
+class ParallelDecoder final : public capture::EdgeSink {
+ public:
+  ParallelDecoder(const Module& module, const Settings& settings, TransferSink& transfers,
+                  Evidence& evidence)
+      : reader_(SignalSet{}.with_data(settings.bus == Bus::kParallel8 ? 0xFF : 0xF0)),
+        framer_(module, settings, transfers, evidence) {}
+
+  void feed(std::span<const Edge> edges) override {
+    // Small pieces keep the strobes in the cache, however large the block is.
+    constexpr std::size_t kPiece = 1024;
+    for (std::size_t at = 0; at < edges.size(); at += kPiece) {
+      reader_.read(edges.subspan(at, std::min(kPiece, edges.size() - at)), strobes_);
+      if (strobes_.size() >= next_batch_) {
+        const std::size_t taken = framer_.take(strobes_, std::nullopt);
+        strobes_.erase(strobes_.begin(), strobes_.begin() + static_cast<std::ptrdiff_t>(taken));
+        next_batch_ = strobes_.size() + kBatch;
+      }
+    }
+  }
+
+  void finish(Instant end) override {
+    framer_.take(strobes_, end);
+    strobes_.clear();
+  }
+
+ private:
+  static constexpr std::size_t kBatch = 1024;
+
+  parallel::StrobeReader reader_;
+  parallel::Framer framer_;
+  std::vector<parallel::Strobe> strobes_;
+  std::size_t next_batch_ = kBatch;
+};
+
+}  // namespace
+
+std::unique_ptr<capture::EdgeSink> make_parallel_decoder(const Module& module,
+                                                         const Settings& settings,
+                                                         TransferSink& transfers,
+                                                         Evidence& evidence) {
+  return std::make_unique<ParallelDecoder>(module, settings, transfers, evidence);
+}
+
+}  // namespace lcdcheck::bus

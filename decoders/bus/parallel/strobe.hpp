@@ -1,0 +1,64 @@
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "lcdcheck/spec/vocabulary/signals.hpp"
+#include "lcdcheck/spec/vocabulary/transfer.hpp"
+
+namespace lcdcheck::bus::parallel {
+
+inline constexpr Instant kNotSeen = Instant::min();
+
+// One pulse of E, with the levels from just before its fall and the edges around it.
+struct Strobe {
+  Instant rise;
+  Instant fall;
+  Instant address_set = kNotSeen;  // the last change of RS or RW before the fall
+  Instant data_set = kNotSeen;
+  Instant address_left = kNotSeen;  // the first from the fall until the next rise
+  Instant data_left = kNotSeen;
+  std::uint8_t value = 0;
+  std::uint8_t unknown = 0;
+  Register target = Register::kInstruction;
+  Direction direction = Direction::kWrite;
+  bool cut = false;       // the capture does not show its rise
+  bool floating = false;  // RS, RW or E itself had no level
+
+  Duration width() const { return fall - rise; }
+  unsigned nibble() const { return value >> 4U; }
+  bool is_write() const { return direction == Direction::kWrite; }
+  bool is_command() const { return is_write() && target == Register::kInstruction; }
+  bool is_like(const Strobe& other) const {
+    return target == other.target && direction == other.direction;
+  }
+};
+
+using Strobes = std::span<const Strobe>;
+
+// How long E was low before strobes[index], which is not the first.
+inline Duration gap_before(Strobes strobes, std::size_t index) {
+  return strobes[index].rise - strobes[index - 1].fall;
+}
+
+// Finds the strobes in a stream of edges.
+class StrobeReader {
+ public:
+  explicit StrobeReader(SignalSet data_lines) : data_lines_(data_lines) {}
+
+  // Appends to `strobes`. The last one is completed by later edges, so it must stay there.
+  void read(std::span<const Edge> edges, std::vector<Strobe>& strobes);
+
+ private:
+  SignalSet data_lines_;
+  Edge state_;
+  Instant rise_;
+  Instant address_set_ = kNotSeen;
+  Instant data_set_ = kNotSeen;
+  bool started_ = false;
+  bool cut_ = false;
+  bool holding_address_ = false;
+  bool holding_data_ = false;
+};
+
+}  // namespace lcdcheck::bus::parallel

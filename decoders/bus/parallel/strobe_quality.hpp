@@ -1,0 +1,36 @@
+#pragma once
+
+#include "lcdcheck/decoders/bus/parallel/strobe.hpp"
+#include "lcdcheck/spec/vocabulary/evidence.hpp"
+
+namespace lcdcheck::bus::parallel {
+
+// Tells strobes that may be noise, and captures too coarse to hold every strobe.
+class StrobeQuality {
+ public:
+  StrobeQuality(Duration shortest_strobe, Duration resolution, Evidence& evidence)
+      : shortest_strobe_(shortest_strobe), resolution_(resolution), evidence_(&evidence) {}
+
+  // Far narrower than the strobes around it, and not known to be legal.
+  bool is_runt(Strobes strobes, std::size_t index) const {
+    return strobes[index].width() < shortest_strobe_ + resolution_ && stands_out(strobes, index);
+  }
+  void report_runt(const Strobe& strobe);
+
+  // Judges the sample rate by a stretch of strobes.
+  void survey(Strobes strobes);
+  // Whether, in the last stretch, a strobe or a gap may have fallen between two samples.
+  bool may_miss_strobes() const { return thin_strobes_ || thin_gaps_; }
+  void report_missed(Instant when);
+
+ private:
+  static bool stands_out(Strobes strobes, std::size_t index);
+
+  Duration shortest_strobe_;
+  Duration resolution_;
+  Evidence* evidence_;
+  bool thin_strobes_ = false;
+  bool thin_gaps_ = false;
+};
+
+}  // namespace lcdcheck::bus::parallel
