@@ -173,10 +173,10 @@ class Expander final : public I2cDevice {
       return ((port >> bit & 1U) != 0) != pins_.backlight_active_low;
     };
     if (is_lit(port_) || is_lit(last_text_->value)) {
-      evidence_->kept(Rule::kAdviceDisplayOff);
+      evidence_->kept(Rule::kAdviceBacklight);
       return;
     }
-    evidence_->broken(Rule::kAdviceDisplayOff, last_text_->acknowledge, [&] {
+    evidence_->broken(Rule::kAdviceBacklight, last_text_->acknowledge, [&] {
       return Explanation{
           fmt::format("The backlight (P{}) is off when the last text is written, and stays off.",
                       bit),

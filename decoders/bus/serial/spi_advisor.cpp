@@ -61,7 +61,7 @@ void SpiAdvisor::advise(Evidence& evidence) const {
   }
   evidence.kept(Rule::kAdviceChipEnable);
   if (changes_at_rise_ >= 8 && changes_at_rise_ * 3 >= data_changes_ * 2) {
-    evidence.broken(Rule::kAdviceWiring, first_.end, [&] {
+    evidence.broken(Rule::kAdviceSpiMode, first_.end, [&] {
       return Explanation{
           fmt::format("SID moves as SCLK rises ({} of {} changes), which is the edge that the "
                       "module takes it on: the host is in SPI mode 1 or 2.",
@@ -69,7 +69,7 @@ void SpiAdvisor::advise(Evidence& evidence) const {
           "Use SPI mode 3 (CPOL = 1, CPHA = 1) or mode 0, so that SID moves as SCLK falls."};
     });
   } else if (is_least_bit_first()) {
-    evidence.broken(Rule::kAdviceWiring, first_.end, [&] {
+    evidence.broken(Rule::kAdviceSpiMode, first_.end, [&] {
       return Explanation{
           fmt::format("The bytes make sense only with their bits reversed: the module got 0x{:02X} "
                       "first, where 0x{:02X} was likely meant.",
@@ -77,7 +77,7 @@ void SpiAdvisor::advise(Evidence& evidence) const {
           "Send the most significant bit first."};
     });
   } else {
-    evidence.kept(Rule::kAdviceWiring);
+    evidence.kept(Rule::kAdviceSpiMode);
   }
 }
 
