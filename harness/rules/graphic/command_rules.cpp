@@ -14,16 +14,25 @@ using controller::AutoMode;
 
 constexpr unsigned kMostOperands = 2;
 
-// Names the command if another built-in controller of the family has it.
+std::vector<Controller> built_in_graphic_controllers() {
+  std::vector<Controller> controllers;
+  for (const std::string& name : built_in_module_names()) {
+    Controller controller = load_module(name).controller;
+    if (controller.family == Family::kGraphic) {
+      controllers.push_back(std::move(controller));
+    }
+  }
+  return controllers;
+}
+
+// Names the command if another controller of the family has it.
 Explanation explain_undefined(const Step& step) {
+  static const std::vector<Controller> others = built_in_graphic_controllers();
   const std::uint8_t byte = step.transfer.value;
   const std::string& chip = step.module.controller.name;
-  for (const std::string& name : built_in_module_names()) {
-    const Controller other = load_module(name).controller;
+  for (const Controller& other : others) {
     const Instruction* command =
-        other.family == Family::kGraphic
-            ? InstructionIndex{other}.find(Register::kInstruction, Direction::kWrite, byte)
-            : nullptr;
+        InstructionIndex{other}.find(Register::kInstruction, Direction::kWrite, byte);
     if (command != nullptr) {
       return {fmt::format("0x{:02X} is the {}'s {}, which the {} does not have.", byte, other.name,
                           command->name, chip),

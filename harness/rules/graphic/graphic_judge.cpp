@@ -33,9 +33,10 @@ class Judge final : public ControllerJudge {
         order_(model_, ledger) {
     using enum Rule;
     const auto& sources = module.controller.rule_sources;
-    for (const Rule rule : {kStatusCheck, kCommandOperands, kCommandUndefined, kAutoMode,
-                            kAddressRange, kReadbackMatch, kAdviceDisplayOff, kAdviceAreaOverlap,
-                            kAdviceFontWidth, kAdviceChipEnable, kAdviceOperandOrder}) {
+    for (const Rule rule :
+         {kStatusCheck, kBusyOverrun, kCommandOperands, kCommandUndefined, kAutoMode, kAddressRange,
+          kReadbackMatch, kAdviceDisplayOff, kAdviceAreaOverlap, kAdviceFontWidth,
+          kAdviceChipEnable, kAdviceOperandOrder}) {
       const auto source = sources.find(rule);
       ledger.declare(rule, source == sources.end() ? "" : source->second);
     }
@@ -70,7 +71,7 @@ class Judge final : public ControllerJudge {
     transfer_ = transfer;
     effect_ = model_.apply(transfer);
     const Step step{*module_, model_, transfer, effect_};
-    status_.take(transfer, effect_.auto_mode);
+    status_.take(transfer, effect_);
     if (transfer.is_status()) {
       check_error_flag(step, *ledger_);
       return;

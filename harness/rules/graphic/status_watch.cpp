@@ -1,5 +1,7 @@
 #include "lcdcheck/harness/rules/graphic/status_watch.hpp"
 
+#include <algorithm>
+
 #include <fmt/core.h>
 
 #include "lcdcheck/harness/rules/graphic/host_faults.hpp"
@@ -13,6 +15,19 @@ using controller::AutoMode;
 // A slow analyzer catches some of the reads that it mostly misses. Waiting for this many unchecked
 // bytes gives it the chance to.
 constexpr std::size_t kMostUnchecked = 256;
+
+// The chip scans at most this many bytes in a line of the display.
+constexpr int kMostColumns = 80;
+
+// A command may have to wait for the end of a line, and a byte of it takes as long as a data write.
+Duration longest_busy_time(const Controller& controller) {
+  const Duration line = kMostColumns * controller.require(Operation::kWriteData).execution.value;
+  Duration command{};
+  for (const Instruction& instruction : controller.instructions) {
+    command = std::max(command, instruction.execution.value);
+  }
+  return rescale(line + command, *controller.oscillator.typical, *controller.oscillator.min);
+}
 
 std::string status_bit_names(std::uint8_t mask) {
   std::vector<std::string> names;
@@ -33,25 +48,28 @@ StatusWatch::StatusWatch(const Module& module, const Conditions& conditions,
   may_miss_reads_ =
       conditions.bus.resolution > limits[Rule::kReadStrobeWidth].min.value_or(Duration{});
   access_time_ = limits[Rule::kReadDataDelay].max.value_or(Duration{});
+  longest_busy_ = longest_busy_time(module.controller);
   unchecked_.reserve(kMostUnchecked);
 }
 
 void StatusWatch::restart(bool excused) {
   status_.reset();
+  busy_since_.reset();
   excused_ = excused;
 }
 
-void StatusWatch::take(const Transfer& transfer, std::optional<AutoMode> mode) {
+void StatusWatch::take(const Transfer& transfer, const controller::GraphicEffect& effect) {
   if (transfer.is_status()) {
     status_ = transfer;
     polled_ever_ = true;
+    judge_busy_time(effect.auto_mode);
     return;
   }
   if (!first_byte_ && ledger_->covers(transfer.end)) {
     first_byte_ = transfer.end;
   }
   if (status_) {
-    judge_status(transfer, mode);
+    judge_status(transfer, effect.auto_mode);
   } else if (shows_reads_ && !excused_) {
     unchecked_.push_back(transfer.end);
     if (!may_miss_reads_ || unchecked_.size() == kMostUnchecked) {
@@ -59,6 +77,11 @@ void StatusWatch::take(const Transfer& transfer, std::optional<AutoMode> mode) {
     }
   }
   restart(false);
+  // No time is known for the two commands that wait for the scan to reach their place.
+  if (effect.instruction == nullptr || (effect.instruction->operation != Operation::kScreenPeek &&
+                                        effect.instruction->operation != Operation::kScreenCopy)) {
+    busy_since_ = transfer.end;
+  }
 }
 
 void StatusWatch::finish() {
@@ -73,7 +96,7 @@ void StatusWatch::finish() {
   }
 }
 
-void StatusWatch::judge_status(const Transfer& transfer, std::optional<AutoMode> mode) {
+std::optional<bool> StatusWatch::shows_ready(std::optional<AutoMode> mode) const {
   bool possible = false;
   for (const AutoMode candidate : {AutoMode::kOff, AutoMode::kWrite, AutoMode::kRead}) {
     if (mode.value_or(candidate) != candidate) {
@@ -81,12 +104,44 @@ void StatusWatch::judge_status(const Transfer& transfer, std::optional<AutoMode>
     }
     const std::uint8_t mask = model_->ready_mask(candidate);
     if ((status_->value & ~status_->unknown & mask) == mask) {
-      ledger_->kept(Rule::kStatusCheck);
-      return;
+      return true;
     }
     possible |= ((status_->value | status_->unknown) & mask) == mask;
   }
-  if (possible) {
+  return possible ? std::nullopt : std::optional{false};
+}
+
+void StatusWatch::judge_busy_time(std::optional<AutoMode> mode) {
+  if (!busy_since_) {
+    return;
+  }
+  const Duration elapsed = status_->begin - *busy_since_;
+  if (elapsed <= longest_busy_ + ledger_->resolution()) {
+    if (shows_ready(mode) == true) {
+      ledger_->kept(Rule::kBusyOverrun);
+      busy_since_.reset();
+    }
+    return;
+  }
+  // After a host fault the module may be in another mode, so any mode's ready bits will do.
+  if (shows_ready(std::nullopt) == false) {
+    report_fault(*ledger_, Rule::kBusyOverrun, status_->end, [&] {
+      return Explanation{
+          fmt::format("The status was still 0x{:02X}, not ready, {} after the last byte. Even the "
+                      "slowest legal oscillator needs only {}.",
+                      status_->value, to_string(elapsed), to_string(longest_busy_)),
+          "Rule out a low supply, /HALT or /RESET held low, open DB0 to DB3, and a host that "
+          "drives the bus while it reads; then reject the module."};
+    });
+  }
+  busy_since_.reset();
+}
+
+void StatusWatch::judge_status(const Transfer& transfer, std::optional<AutoMode> mode) {
+  const std::optional<bool> ready = shows_ready(mode);
+  if (ready == true) {
+    ledger_->kept(Rule::kStatusCheck);
+  } else if (!ready) {
     ledger_->undecided(Rule::kStatusCheck, transfer.end, [] {
       return Explanation{"The host read the status, but the capture does not show the answer.",
                          "Capture with a module, or a model of one, driving the data lines.",

@@ -10,6 +10,7 @@
 namespace lcdcheck::rules::graphic {
 
 // status.check: before each byte, the last status read must have shown the module ready for it.
+// busy.overrun: the module must become ready.
 class StatusWatch {
  public:
   // The references must outlive the watch.
@@ -18,11 +19,13 @@ class StatusWatch {
 
   // Whether a status read may have gone unseen before the next byte.
   void restart(bool excused);
-  // `mode` is the one that the transfer found.
-  void take(const Transfer& transfer, std::optional<controller::AutoMode> mode);
+  void take(const Transfer& transfer, const controller::GraphicEffect& effect);
   void finish();
 
  private:
+  // Nullopt where the capture does not show the bits.
+  std::optional<bool> shows_ready(std::optional<controller::AutoMode> mode) const;
+  void judge_busy_time(std::optional<controller::AutoMode> mode);
   void judge_status(const Transfer& transfer, std::optional<controller::AutoMode> mode);
   void flush();
   Explanation explain_busy(const Transfer& transfer, controller::AutoMode mode) const;
@@ -32,6 +35,8 @@ class StatusWatch {
   bool shows_reads_;
   bool may_miss_reads_ = false;
   Duration access_time_{};
+  Duration longest_busy_{};
+  std::optional<Instant> busy_since_;
   bool excused_ = true;
   bool polled_ever_ = false;
   std::optional<Transfer> status_;
