@@ -18,8 +18,8 @@ struct Options {
   std::optional<Instant> power_on;
   std::optional<std::uint8_t> i2c_address;
   std::string backpack;
-  std::optional<Duration>
-      glitch_filter;              // drop pulses this short; zero picks a width from the spec
+  // Drop pulses this short; zero picks a width from the spec.
+  std::optional<Duration> glitch_filter;
   Instant from = Instant::min();  // judge only this part
   Instant to = Instant::max();
   std::optional<Instant> screen_at;
@@ -28,6 +28,7 @@ struct Options {
   std::vector<std::string> expected_texts;
   std::string expected_screen;  // a file: rows of text, or a PBM
   bool keep_evidence = false;   // fill in the timeline and the findings' waveforms
+  bool count_edges = true;      // needless where a reader has counted them
 };
 
 // Where the edges come from.

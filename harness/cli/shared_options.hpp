@@ -16,8 +16,11 @@ std::uint64_t parse_whole_number(std::string_view text);
 // --module, --size, --font, --ram-size
 void declare_module_options(OptionList& options);
 Module module_from(const Arguments& arguments);
+// The same without --module.
+void declare_glass_options(OptionList& options);
+ModuleSettings module_settings_from(const Arguments& arguments);
 
-// --bus, --vdd, --fosc, --address, --backpack
+// --bus, --vdd, --fosc, --i2c-address, --backpack
 void declare_bus_options(OptionList& options);
 // --waive, --strict, --expect-text, --expect-screen
 void declare_verdict_options(OptionList& options);

@@ -1,0 +1,286 @@
+#include "lcdcheck/harness/analysis/verifier.hpp"
+
+#include <algorithm>
+#include <bit>
+
+#include "lcdcheck/harness/analysis/expectation.hpp"
+#include "lcdcheck/harness/analysis/glitch_filter.hpp"
+#include "lcdcheck/harness/analysis/outcome.hpp"
+#include "lcdcheck/harness/evidence/recorder.hpp"
+#include "lcdcheck/spec/support/error.hpp"
+
+namespace lcdcheck::analysis {
+namespace {
+
+// The rules that a bus's decoder feeds, beyond its timing table.
+std::vector<Rule> rules_of(Bus bus) {
+  using enum Rule;
+  switch (bus) {
+    case Bus::kSpi:
+      return {kSerialPartialByte, kBusUndriven, kBusStartup, kAdviceSpiMode, kAdviceChipEnable};
+    case Bus::kI2c:
+      return {kSerialPartialByte, kI2cAck, kI2cControlByte, kI2cDirection};
+    case Bus::kPcf8574:
+      return {kSerialPartialByte, kI2cAck,         kNibbleSync, kBusStartup,
+              kAdviceWarmRestart, kAdviceBacklight};
+    case Bus::k8080:
+      return {kBusUndriven, kBusContention, kBusInactive, kBusStartup};
+    case Bus::kParallel4:
+      return {kBusUndriven, kBusStartup, kAdviceRuntPulse, kNibbleSync, kAdviceWarmRestart};
+    case Bus::kParallel8:
+      break;
+  }
+  return {kBusUndriven, kBusStartup, kAdviceRuntPulse};
+}
+
+// Half the shortest legal pulse: no legal strobe is lost, and few that only miss the limit.
+Duration usual_glitch_width(TimingTable limits, Bus bus) {
+  const bool on_i2c = bus == Bus::kI2c || bus == Bus::kPcf8574;
+  return limits[on_i2c ? Rule::kI2cHigh : Rule::kWriteStrobeWidth].min.value_or(Duration{}) / 2;
+}
+
+}  // namespace
+
+class Verifier::Stages final : public bus::TransferSink {
+ public:
+  Stages(const Module& module, const Probe& probe, Options options)
+      : module_(&module),
+        options_(std::move(options)),
+        settings_{probe.bus,
+                  options_.supply.value_or(*module.electrical.supply.typical),
+                  probe.resolution,
+                  probe.captured,
+                  options_.i2c_address,
+                  options_.backpack},
+        ledger_(module.timing(probe.bus, settings_.supply), probe.resolution, options_.from,
+                options_.to),
+        expectation_(options_.expected_texts, options_.expected_screen) {
+    const rules::Conditions conditions{
+        settings_, options_.oscillator.value_or(*module.controller.oscillator.typical)};
+    judge_ = module.controller.family == Family::kGraphic
+                 ? rules::make_graphic_judge(module, conditions, ledger_)
+                 : rules::make_character_judge(module, conditions, ledger_);
+    for (const Rule rule : rules_of(probe.bus)) {
+      ledger_.declare(rule, "");
+    }
+    ledger_.declare(Rule::kCaptureSampleRate, "");
+    ledger_.declare(Rule::kBusLevels, module.electrical.input_high.source);
+    decoder_ = bus::make_decoder(module, settings_, *this, ledger_);
+    if (const std::optional<Duration> width = options_.glitch_filter) {
+      filter_.emplace(
+          *width != Duration{}
+              ? *width
+              : usual_glitch_width(module.timing(probe.bus, settings_.supply), probe.bus));
+    }
+    if (options_.keep_evidence) {
+      recorder_ = evidence::make_evidence_recorder(probe.captured);
+      observe(*recorder_);
+    }
+  }
+
+  void observe(Observer& observer) { observers_.push_back(&observer); }
+  rules::Ledger& ledger() { return ledger_; }
+
+  void feed(std::span<const Edge> edges) {
+    if (edges.empty()) {
+      return;
+    }
+    if (!start_) {
+      start_ = edges.front().time;
+      levels_ = edges.front().high;
+      if (options_.power_on) {
+        judge_->power_on(*options_.power_on, *options_.power_on >= *start_);
+      }
+    }
+    if (options_.count_edges) {
+      count_edges(edges);
+    }
+    decode(filter_ ? filter_->feed(edges) : edges);
+  }
+
+  void finish(Instant end) {
+    if (filter_) {
+      decode(filter_->flush());
+      ledger_.assumed(fmt::format(
+          "The glitch filter dropped {} of {} or less.",
+          filter_->dropped() == 1 ? "1 pulse" : fmt::format("{} pulses", filter_->dropped()),
+          to_string(filter_->width())));
+    }
+    end_ = end;
+    if (decoder_) {
+      decoder_->finish(end);
+    }
+    // What is judged only now belongs to whatever part the user chose.
+    ledger_.advance(std::clamp(end, options_.from, options_.to));
+    judge_->finish(end);
+  }
+
+  void take(const Transfer& transfer) override {
+    keep_screen_before(transfer.end);
+    ledger_.advance(transfer.begin);
+    if (ledger_.covers(transfer.begin)) {
+      if (!transfer.is_write()) {
+        ++counts_.reads;
+      } else if (!transfer.is_data()) {
+        ++counts_.commands;
+      } else if (!transfer.lone_nibble) {
+        ++counts_.data_writes;
+      }
+    }
+    judge_->take(transfer);
+    for (Observer* observer : observers_) {
+      observer->on_transfer(transfer, *judge_, ledger_);
+    }
+  }
+
+  void lose_step(Instant when) override { judge_->lose_step(when); }
+
+  void reset(Instant when) override {
+    keep_screen_before(when);
+    judge_->reset(when);
+  }
+
+  reports::Result result();
+
+ private:
+  void count_edges(std::span<const Edge> edges) {
+    for (const Edge& edge : edges) {
+      for (std::uint32_t bits = (edge.high ^ levels_).bits(); bits != 0; bits &= bits - 1) {
+        ++edge_counts_[static_cast<std::size_t>(std::countr_zero(bits))];
+      }
+      levels_ = edge.high;
+    }
+  }
+
+  void decode(std::span<const Edge> edges) {
+    // Observers keep a window of edges, so they must not run far ahead of the findings.
+    const std::size_t piece = observers_.empty() ? edges.size() : 1024;
+    for (std::size_t at = 0; at < edges.size(); at += piece) {
+      const std::span<const Edge> some = edges.subspan(at, std::min(piece, edges.size() - at));
+      for (Observer* observer : observers_) {
+        observer->on_edges(some, ledger_);
+      }
+      if (settings_.captured.has(Signal::kVdd)) {
+        decode_while_powered(some);
+      } else {
+        decoder_->feed(some);
+      }
+    }
+  }
+
+  // Each time the supply comes up the module starts afresh, and so does its decoder.
+  void decode_while_powered(std::span<const Edge> edges) {
+    while (!edges.empty()) {
+      const bool powered = edges.front().high.has(Signal::kVdd);
+      const Instant when = edges.front().time;
+      if (powered && !decoder_) {
+        keep_screen_before(when);
+        judge_->power_on(when, true);
+        decoder_ = bus::make_decoder(*module_, settings_, *this, ledger_);
+      } else if (!powered && decoder_) {
+        decoder_->finish(when);
+        decoder_.reset();
+      }
+      const auto change = std::find_if(edges.begin(), edges.end(), [&](const Edge& edge) {
+        return edge.high.has(Signal::kVdd) != powered;
+      });
+      if (powered) {
+        decoder_->feed({edges.begin(), change});
+      } else if (change - edges.begin() > 1) {
+        ledger_.assumed("What the pins did while VDD was low is not judged.");
+      }
+      edges = {change, edges.end()};
+    }
+  }
+
+  void keep_screen_before(Instant change) {
+    if (options_.screen_at && change > *options_.screen_at && !earlier_screen_) {
+      earlier_screen_ = judge_->screen();
+    }
+  }
+
+  reports::CaptureSummary summary() const;
+
+  const Module* module_;
+  Options options_;
+  bus::Settings settings_;
+  rules::Ledger ledger_;
+  Expectation expectation_;
+  std::unique_ptr<rules::ControllerJudge> judge_;
+  std::unique_ptr<capture::EdgeSink> decoder_;  // null while the supply is off
+  std::optional<GlitchFilter> filter_;
+  std::unique_ptr<Observer> recorder_;
+  std::vector<Observer*> observers_;
+  std::optional<Instant> start_;
+  Instant end_;
+  SignalSet levels_;
+  std::array<std::uint64_t, kSignalCount> edge_counts_{};
+  reports::Counts counts_;
+  std::optional<Screen> earlier_screen_;
+};
+
+reports::CaptureSummary Verifier::Stages::summary() const {
+  reports::CaptureSummary capture{.start = start_.value_or(end_),
+                                  .duration = end_ - start_.value_or(end_),
+                                  .resolution = settings_.resolution};
+  for (const Signal signal : settings_.captured.members()) {
+    const std::string name(name_of(signal));
+    capture.channels.push_back({name, edge_counts_[static_cast<std::size_t>(signal)], name});
+  }
+  return capture;
+}
+
+reports::Result Verifier::Stages::result() {
+  reports::Result result{.module = reports::summarise(*module_),
+                         .bus = settings_.bus,
+                         .supply = settings_.supply,
+                         .strict = options_.strict,
+                         .capture = summary(),
+                         .counts = counts_,
+                         .screen = earlier_screen_ ? *earlier_screen_ : judge_->screen(),
+                         .screen_time = options_.screen_at,
+                         .headroom = judge_->headroom()};
+  expectation_.judge(*result.screen,
+                     std::clamp(options_.screen_at.value_or(end_), options_.from, options_.to),
+                     ledger_);
+  result.rules = ledger_.results();
+  const std::map<Rule, std::string>& sources = module_->controller.rule_sources;
+  for (reports::RuleResult& rule : result.rules) {
+    if (const auto source = sources.find(rule.rule);
+        rule.source.empty() && source != sources.end()) {
+      rule.source = source->second;
+    }
+  }
+  result.findings = ledger_.findings();
+  result.assumptions = ledger_.assumptions();
+  if (options_.oscillator) {
+    result.assumptions.push_back(
+        fmt::format("Waits are judged for an oscillator of {}.", to_string(*options_.oscillator)));
+  }
+  conclude(result, options_.waived);
+  for (Observer* observer : observers_) {
+    observer->on_result(result);
+  }
+  return result;
+}
+
+Verifier::Verifier(const Module& module, const Probe& probe, Options options) {
+  if (options.from > options.to) {
+    throw Error("--from is after --to, so nothing would be judged; swap them");
+  }
+  stages_ = std::make_unique<Stages>(module, probe, std::move(options));
+}
+
+Verifier::~Verifier() = default;
+
+void Verifier::observe(Observer& observer) { stages_->observe(observer); }
+
+void Verifier::feed(std::span<const Edge> edges) { stages_->feed(edges); }
+
+void Verifier::finish(Instant end) { stages_->finish(end); }
+
+rules::Ledger& Verifier::ledger() { return stages_->ledger(); }
+
+reports::Result Verifier::result() { return stages_->result(); }
+
+}  // namespace lcdcheck::analysis
