@@ -14,6 +14,13 @@ Duration i2c_data_hold(const Limits& limits) {
   return most ? std::min(least, (least - limits.margin() + *most) / 2) : least;
 }
 
+// Half of the period's slack goes to the high phase, which a slow rise shortens.
+Duration i2c_high_phase(const Limits& limits, Duration rise) {
+  const Duration high = limits.least(Rule::kI2cHigh);
+  const Duration slack = limits.least(Rule::kI2cClock) - high - limits.least(Rule::kI2cLow);
+  return high + std::max(rise, slack / 2);
+}
+
 }  // namespace
 
 // A released line takes up to the rise time to get high, so what follows one is that much longer.
@@ -22,11 +29,11 @@ I2cMaster::I2cMaster(Program& program, const Limits& limits, std::uint8_t addres
       address_(address),
       rise_(limits.most(Rule::kBusEdgeTime).value_or(Duration{})),
       data_hold_(i2c_data_hold(limits)),
-      high_(rise_ + limits.least(Rule::kI2cHigh)),
+      high_(i2c_high_phase(limits, rise_)),
       low_(std::max({limits.least(Rule::kI2cLow), limits.least(Rule::kI2cClock) - high_,
                      data_hold_ + rise_ + limits.least(Rule::kI2cDataSetup)})),
       start_hold_(std::max(limits.least(Rule::kI2cStartHold), high_)),
-      stop_setup_(rise_ + limits.least(Rule::kI2cStopSetup)),
+      stop_setup_(std::max(rise_ + limits.least(Rule::kI2cStopSetup), high_)),
       bus_free_(rise_ +
                 std::max(limits.least(Rule::kI2cBusFree), limits.least(Rule::kI2cStartSetup))) {}
 

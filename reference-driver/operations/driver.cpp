@@ -1,7 +1,5 @@
 #include "lcdcheck/reference-driver/operations/driver.hpp"
 
-#include <algorithm>
-
 #include "lcdcheck/reference-driver/links/limits.hpp"
 #include "lcdcheck/reference-driver/operations/init_flow.hpp"
 #include "lcdcheck/reference-driver/operations/sequencer.hpp"
@@ -9,16 +7,6 @@
 
 namespace lcdcheck::driver {
 namespace {
-
-std::vector<FieldValue> with_defaults(std::vector<FieldValue> fields,
-                                      std::initializer_list<FieldValue> defaults) {
-  for (const FieldValue& fallback : defaults) {
-    if (std::ranges::find(fields, fallback.field, &FieldValue::field) == fields.end()) {
-      fields.push_back(fallback);
-    }
-  }
-  return fields;
-}
 
 std::uint8_t opcode_for(const Sequencer& sequencer, Operation operation,
                         const std::vector<FieldValue>& fields) {
@@ -51,18 +39,8 @@ void require_wired(const Settings& settings, Signal line) {
 void initialise_character(Sequencer& sequencer) {
   const Module& module = sequencer.module();
   const Settings& settings = sequencer.settings();
-  std::vector<InitStep> steps = choose_init_flow(module, settings.bus, settings.init_flow).steps;
-  for (const Operation needed : {Operation::kClearDisplay, Operation::kEntryMode}) {
-    if (std::ranges::find(steps, needed, &InitStep::operation) == steps.end()) {
-      steps.push_back({.operation = needed});
-    }
-  }
-  steps.push_back({.operation = Operation::kDisplayControl, .fields = {{Field::kDisplayOn, 1}}});
-
-  for (InitStep& step : steps) {
-    if (step.operation == Operation::kEntryMode) {
-      step.fields = with_defaults(step.fields, {{Field::kIncrement, 1}});
-    }
+  const std::vector<InitStep> steps = init_steps(module, settings.bus, settings.init_flow);
+  for (const InitStep& step : steps) {
     // The first strobe may finish a byte that was half sent, which could be any instruction.
     const Duration execution =
         &step == &steps.front()

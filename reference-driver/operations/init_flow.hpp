@@ -1,13 +1,19 @@
 #pragma once
 
 #include <string>
+#include <vector>
 
 #include "lcdcheck/spec/model/module.hpp"
 
 namespace lcdcheck::driver {
 
-// The flow with this name. Where `name` is empty: the first that brings the bus into step from any
-// state, or else the chip's own. Throws an Error where there is none.
-const InitFlow& choose_init_flow(const Module& module, Bus bus, const std::string& name);
+// The steps that leave a character module cleared, incrementing and on. They follow the flow with
+// this name; where `name` is empty, one that brings the bus into step from any state. Throws an
+// Error where there is no flow.
+std::vector<InitStep> init_steps(const Module& module, Bus bus, const std::string& name);
+
+// `fields`, and those of `defaults` that it does not name.
+std::vector<FieldValue> with_defaults(std::vector<FieldValue> fields,
+                                      const std::vector<FieldValue>& defaults);
 
 }  // namespace lcdcheck::driver
