@@ -46,6 +46,22 @@ bool SpiAdvisor::is_least_bit_first() const {
   return words >= 8 && words * 4 >= codes_.count() * 3 && high * 4 >= codes_.count();
 }
 
+void SpiAdvisor::name_clock_phase(Evidence& evidence) const {
+  const bool is_sure = surely_at_rise_ * 2 >= changes_at_rise_;
+  const auto explain = [&] {
+    return Explanation{
+        fmt::format("SID moves as SCLK rises ({} of {} changes), which is the edge that the "
+                    "module takes it on: the host {} in SPI mode 1 or 2.",
+                    changes_at_rise_, data_changes_, is_sure ? "is" : "may be"),
+        "Use SPI mode 3 (CPOL = 1, CPHA = 1) or mode 0, so that SID moves as SCLK falls."};
+  };
+  if (is_sure) {
+    evidence.broken(Rule::kAdviceSpiMode, first_.end, explain);
+  } else {
+    evidence.undecided(Rule::kAdviceSpiMode, first_.end, explain);
+  }
+}
+
 void SpiAdvisor::advise(Evidence& evidence) const {
   if (bytes_ == 0) {
     if (deselected_clocks_ >= 8) {
@@ -61,13 +77,7 @@ void SpiAdvisor::advise(Evidence& evidence) const {
   }
   evidence.kept(Rule::kAdviceChipEnable);
   if (changes_at_rise_ >= 8 && changes_at_rise_ * 3 >= data_changes_ * 2) {
-    evidence.broken(Rule::kAdviceSpiMode, first_.end, [&] {
-      return Explanation{
-          fmt::format("SID moves as SCLK rises ({} of {} changes), which is the edge that the "
-                      "module takes it on: the host is in SPI mode 1 or 2.",
-                      changes_at_rise_, data_changes_),
-          "Use SPI mode 3 (CPOL = 1, CPHA = 1) or mode 0, so that SID moves as SCLK falls."};
-    });
+    name_clock_phase(evidence);
   } else if (is_least_bit_first()) {
     evidence.broken(Rule::kAdviceSpiMode, first_.end, [&] {
       return Explanation{

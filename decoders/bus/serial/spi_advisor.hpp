@@ -12,13 +12,17 @@ namespace lcdcheck::bus::serial {
 class SpiAdvisor {
  public:
   // `instructions` must outlive this. `data_hold` is the least that the datasheet allows.
-  SpiAdvisor(const InstructionIndex& instructions, Duration data_hold)
-      : data_hold_(data_hold), as_sent_(instructions), reversed_(instructions) {}
+  SpiAdvisor(const InstructionIndex& instructions, Duration data_hold, Duration resolution)
+      : data_hold_(data_hold),
+        resolution_(resolution),
+        as_sent_(instructions),
+        reversed_(instructions) {}
 
   // SID moved `hold` after a rising SCLK.
   void note_data_change(Duration hold) {
     ++data_changes_;
     changes_at_rise_ += hold < data_hold_ ? 1 : 0;
+    surely_at_rise_ += hold + resolution_ < data_hold_ ? 1 : 0;
   }
   void note_deselected_clock(Instant when) {
     if (deselected_clocks_++ == 0) {
@@ -37,11 +41,14 @@ class SpiAdvisor {
   static constexpr std::uint64_t kBytesWeighed = 256;
 
   void weigh(const Transfer& transfer);
+  void name_clock_phase(Evidence& evidence) const;
   bool is_least_bit_first() const;
 
   Duration data_hold_;
+  Duration resolution_;
   std::uint64_t data_changes_ = 0;
   std::uint64_t changes_at_rise_ = 0;
+  std::uint64_t surely_at_rise_ = 0;  // whatever the sampling error
   std::uint64_t deselected_clocks_ = 0;
   Instant first_deselected_clock_;
   std::uint64_t bytes_ = 0;

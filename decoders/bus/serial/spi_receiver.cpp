@@ -18,7 +18,7 @@ SpiReceiver::SpiReceiver(const InstructionIndex& instructions, const TimingTable
     : transfers_(&transfers),
       evidence_(&evidence),
       sampling_(resolution, limit_of(limits, Rule::kWriteStrobeWidth)),
-      advisor_(instructions, limit_of(limits, Rule::kWriteDataHold)) {}
+      advisor_(instructions, limit_of(limits, Rule::kWriteDataHold), resolution) {}
 
 void SpiReceiver::start(const Edge& initial, const SpiSurvey& survey) {
   survey_ = survey;
