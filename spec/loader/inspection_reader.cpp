@@ -1,20 +1,20 @@
 #include <cmath>
 
 #include "lcdcheck/spec/loader/readers.hpp"
+#include "lcdcheck/spec/model/aql_levels.hpp"
 #include "lcdcheck/spec/support/text.hpp"
 
 namespace lcdcheck::loader {
 namespace {
 
 Aql read_aql(const yaml::Node& node) {
-  constexpr std::array kPreferred{1, 4, 10, 15, 25, 40, 65, 100, 150, 250, 400, 650, 1000};
   const double hundredths = node.number() * 100;
   std::vector<std::string> choices;
-  for (const int preferred : kPreferred) {
-    if (std::abs(hundredths - preferred) < 1e-6) {
-      return {preferred};
+  for (const Aql level : kAqlLevels) {
+    if (std::abs(hundredths - level.hundredths) < 1e-6) {
+      return level;
     }
-    choices.push_back(to_string(Aql{preferred}));
+    choices.push_back(to_string(level));
   }
   node.refuse("there is no sampling plan for AQL {}; choose from {}", node.text(),
               join(choices, ", "));

@@ -1,0 +1,121 @@
+#include "lcdcheck/harness/cli/lot_options.hpp"
+
+#include <pwd.h>
+#include <unistd.h>
+
+#include <array>
+#include <cstdio>
+
+#include "lcdcheck/harness/lots/assessment.hpp"
+#include "lcdcheck/spec/support/error.hpp"
+#include "lcdcheck/spec/support/text.hpp"
+
+namespace lcdcheck::cli {
+
+void declare_database_option(OptionList& options) {
+  options.value("database", "FILE",
+                "The lot database. Default: $LCDCHECK_DATABASE, or lcdcheck/lots.db in your data "
+                "folder.");
+}
+
+std::filesystem::path database_path_from(const Arguments& arguments) {
+  const auto given = arguments.text("database");
+  return given ? std::filesystem::path(*given) : lots::default_database_path();
+}
+
+lots::Database database_from(const Arguments& arguments) {
+  return {database_path_from(arguments), lots::Database::IfMissing::kRefuse};
+}
+
+void declare_inspector_option(OptionList& options) {
+  options.value("inspector", "NAME", "Who does this, for the record. Default: your login name.");
+}
+
+std::string inspector_from(const Arguments& arguments) {
+  if (const auto given = arguments.text("inspector")) {
+    return lots::checked_text("inspector's name", *given);
+  }
+  const passwd* const user = getpwuid(geteuid());
+  return user != nullptr ? user->pw_name : fmt::format("user {}", geteuid());
+}
+
+void declare_station_option(OptionList& options) {
+  options.value("station", "NAME", "This station, for the record. Default: the host's name.");
+}
+
+std::string station_from(const Arguments& arguments) {
+  if (const auto given = arguments.text("station")) {
+    return lots::checked_text("station's name", *given);
+  }
+  std::array<char, 256> host{};
+  return gethostname(host.data(), host.size() - 1) == 0 ? host.data() : "unknown";
+}
+
+void declare_lot_options(OptionList& options) {
+  options.value("lot", "LOT", "Record the test in this lot; see 'lcdcheck lot open'.");
+  options.value("serial", "SERIAL", "The unit's serial number. --lot needs it.");
+  declare_inspector_option(options);
+  declare_station_option(options);
+  declare_database_option(options);
+}
+
+LotEntry::LotEntry(const Arguments& arguments, const Module& module, bool simulated) {
+  const bool is_recorded = arguments.has("lot");
+  if (is_recorded || arguments.has("serial")) {
+    serial_ = lots::checked_text("serial", arguments.required("serial"));
+  }
+  // A report that is mailed to a supplier names nobody unless a record needs it.
+  station_ = is_recorded || arguments.has("station") ? station_from(arguments) : "";
+  inspector_ = is_recorded || arguments.has("inspector") ? inspector_from(arguments) : "";
+  if (!is_recorded) {
+    if (arguments.has("database")) {
+      throw Error("--database records nothing without --lot; name the lot too");
+    }
+    return;
+  }
+  const lots::Lot lot = database_.emplace(database_from(arguments)).lot(arguments.required("lot"));
+  lots::check_station(lot, reports::summarise(module), simulated);
+  lots::check_unit(lot, serial_);
+  database_->check_writable();
+  lot_ = lot.name;
+}
+
+void LotEntry::label(plans::Job& job) const {
+  job.lot = lot_;
+  job.serial = serial_;
+  job.station = station_;
+  job.inspector_name = inspector_;
+}
+
+void LotEntry::record(const reports::Result& result) {
+  if (database_) {
+    const lots::Lot lot = database_->record(lot_, result);
+    tell_inspector(fmt::format("Recorded test {} of {} in lot {}: {}", lot.records.back().attempt,
+                               serial_, lot_, progress_of(lots::assess(lot))));
+  }
+}
+
+reports::Lot report_of(const lots::Database& database, const lots::Lot& lot) {
+  reports::Lot report = lots::assess(lot);
+  for (std::string& notice : database.switching_notices(lot)) {
+    report.notices.push_back(std::move(notice));
+  }
+  return report;
+}
+
+std::string progress_of(const reports::Lot& lot) {
+  std::vector<std::string> parts;
+  parts.reserve(lot.classes.size());
+  for (const reports::LotClass& tally : lot.classes) {
+    parts.push_back(
+        fmt::format("{} {} of {}{}", tally.name, tally.inspected, tally.sample_size,
+                    tally.defective > 0 ? fmt::format(", {} defective", tally.defective) : ""));
+  }
+  return join(parts, "; ") + ".";
+}
+
+void tell_inspector(std::string_view line) {
+  std::fprintf(stderr, "%s\n", printable(line).c_str());
+}
+
+}  // namespace lcdcheck::cli

@@ -1,0 +1,299 @@
+#include "lcdcheck/harness/lots/assessment.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "lcdcheck/spec/support/error.hpp"
+#include "lcdcheck/spec/support/text.hpp"
+#include "lcdcheck/spec/support/version.hpp"
+
+namespace lcdcheck::lots {
+namespace {
+
+using reports::LotClass;
+using reports::Outcome;
+
+// The records that count, by unit, in the order that the units were first tested.
+using Unit = std::vector<const TestRecord*>;
+
+std::vector<Unit> units_of(const Lot& lot) {
+  std::vector<Unit> units;
+  std::map<std::string, std::size_t> places;
+  for (const TestRecord& record : lot.records) {
+    // An excused unit keeps its place in the sample, so that it cannot be swapped for a better one.
+    if (record.counts() || record.excuse) {
+      const auto [place, is_new] = places.emplace(lower_case(record.serial), units.size());
+      units.resize(units.size() + (is_new ? 1 : 0));
+      units[place->second].push_back(&record);
+    }
+  }
+  return units;
+}
+
+bool says(const TestRecord* record, const std::string& defect_class, Verdict verdict) {
+  const auto answer = record->answers.find(defect_class);
+  return record->counts() && answer != record->answers.end() && answer->second == verdict;
+}
+
+std::optional<Verdict> answer_for(const reports::Result& result, const reports::UnitTest& unit,
+                                  const std::string& defect_class, bool is_most_serious) {
+  const auto has = [&](Verdict verdict, bool in_any_class) {
+    return std::ranges::any_of(unit.steps, [&](const reports::StepResult& step) {
+      return step.verdict == verdict && (in_any_class || step.defect_class == defect_class);
+    });
+  };
+  // What no step accounts for goes to the most serious class.
+  const auto is_unexplained = [&](Outcome outcome, Verdict verdict) {
+    return is_most_serious && result.outcome == outcome && !has(verdict, true);
+  };
+  if (has(Verdict::kFail, false) || is_unexplained(Outcome::kFail, Verdict::kFail)) {
+    return Verdict::kFail;
+  }
+  const bool is_open = has(Verdict::kInconclusive, false) ||
+                       is_unexplained(Outcome::kInconclusive, Verdict::kInconclusive);
+  return has(Verdict::kPass, false) && !is_open ? std::optional(Verdict::kPass) : std::nullopt;
+}
+
+std::string listed(std::vector<std::string> serials) {
+  constexpr std::size_t kMostListed = 10;
+  if (serials.size() > kMostListed) {
+    const std::size_t rest = serials.size() - kMostListed;
+    serials.resize(kMostListed);
+    return fmt::format("{} and {} more", join(serials, ", "), rest);
+  }
+  return join(serials, ", ");
+}
+
+LotClass count_class(const Lot& lot, const ClassPlan& plan, const std::vector<Unit>& units,
+                     std::vector<std::string>& notices) {
+  LotClass tally{plan.name,
+                 plan.aql,
+                 plan.tightened,
+                 plan.sampling.sample_size,
+                 plan.sampling.accept,
+                 plan.sampling.reject()};
+  std::vector<std::string> unanswered;
+  for (std::size_t place = 0; place < units.size(); ++place) {
+    const Unit& unit = units[place];
+    const std::string& serial = unit.front()->serial;
+    const auto saying = [&](Verdict verdict) {
+      return
+          [&plan, verdict](const TestRecord* record) { return says(record, plan.name, verdict); };
+    };
+    const auto failure = std::ranges::find_if(unit, saying(Verdict::kFail));
+    const bool failed = failure != unit.end();
+    if (place >= tally.sample_size) {
+      if (failed) {
+        notices.push_back(fmt::format(
+            "{} has a {} defect, but is not among the {} of that class's sample. Set it aside.",
+            serial, plan.name, counted(tally.sample_size, "unit")));
+      }
+    } else if (failed || std::ranges::any_of(unit, saying(Verdict::kPass))) {
+      ++tally.inspected;
+      tally.defective += failed ? 1 : 0;
+    } else {
+      unanswered.push_back(serial);
+    }
+    if (std::any_of(failure, unit.end(), saying(Verdict::kPass))) {
+      notices.push_back(fmt::format(
+          "{} failed for a {} defect and passed a retest. It still counts as defective.", serial,
+          plan.name));
+    }
+  }
+  if (tally.defective >= tally.reject) {
+    tally.verdict = Verdict::kFail;
+  } else if (tally.inspected == tally.sample_size) {
+    tally.verdict = Verdict::kPass;
+  } else if (lot.decision && std::ranges::count(lot.decision->waived, plan.name) > 0) {
+    tally.verdict = Verdict::kNotExercised;
+  } else if (!unanswered.empty() && !lot.decision) {
+    notices.push_back(fmt::format(
+        "No test has settled the {} class for {}. Test again with a plan that covers it, such as "
+        "--plan incoming, and answer every step.",
+        plan.name, listed(unanswered)));
+  }
+  return tally;
+}
+
+void settle(const Lot& lot, reports::Lot& report) {
+  std::vector<std::string> rejections;
+  std::vector<std::string> shortfalls;
+  for (const LotClass& tally : report.classes) {
+    if (tally.verdict == Verdict::kFail) {
+      rejections.push_back(fmt::format("{} with a {} defect, where the plan accepts {}",
+                                       counted(tally.defective, "unit"), tally.name, tally.accept));
+    } else if (tally.verdict == Verdict::kInconclusive) {
+      shortfalls.push_back(
+          fmt::format("{} more for {} defects", tally.sample_size - tally.inspected, tally.name));
+    }
+  }
+  const char* const next = lot.decision ? "" : " Record the decision with 'lcdcheck lot decide'.";
+  if (!rejections.empty()) {
+    report.outcome = Outcome::kFail;
+    report.reason = fmt::format("The sample has {}.{}", join(rejections, ", and "), next);
+  } else if (!shortfalls.empty()) {
+    report.outcome = Outcome::kInconclusive;
+    report.reason = fmt::format("Inspect {}.", join(shortfalls, " and "));
+  } else {
+    report.outcome = Outcome::kPass;
+    report.reason = lot.decision && !lot.decision->waived.empty()
+                        ? fmt::format("Accepted without a full inspection for {} defects.",
+                                      join(lot.decision->waived, " and "))
+                        : fmt::format("Every class is within its plan.{}", next);
+  }
+}
+
+reports::LotRecord row_of(const Lot& lot, const TestRecord& record) {
+  reports::LotRecord row{record.serial,  record.attempt,      record.by.time,
+                         record.station, record.by.inspector, record.outcome};
+  for (const ClassPlan& plan : lot.classes) {
+    if (says(&record, plan.name, Verdict::kFail)) {
+      row.defect_classes.push_back(plan.name);
+    }
+  }
+  row.note = record.cause.empty() ? record.reason : record.cause;
+  if (record.counts()) {
+    row.oscillator = record.oscillator;
+  } else {
+    const char* const why = record.excuse    ? "excused"
+                            : record.is_late ? "after the decision"
+                                             : "station fault";
+    row.note = fmt::format("Not counted ({}). {}", why, row.note);
+  }
+  return row;
+}
+
+void add_history_notices(const Lot& lot, std::vector<std::string>& notices) {
+  std::vector<std::string> other_spec;
+  for (const TestRecord& record : lot.records) {
+    if (const auto& excuse = record.excuse) {
+      notices.push_back(fmt::format("Test {} of {} failed, and {} excused it at {}: {}",
+                                    record.attempt, record.serial, excuse->by.inspector,
+                                    excuse->by.time, excuse->reason));
+    }
+    if (record.counts() && record.spec_digest != lot.module.digest) {
+      other_spec.push_back(record.serial);
+    }
+  }
+  if (!other_spec.empty()) {
+    notices.push_back(fmt::format("The spec changed after the lot was opened, for the tests of {}.",
+                                  listed(other_spec)));
+  }
+  if (lot.decision) {
+    notices.push_back(fmt::format("{} recorded the decision.", lot.decision->by.inspector));
+  }
+  if (!lot.resubmits.empty()) {
+    notices.push_back(fmt::format(
+        "This resubmits lot {}, so it does not count toward the switching rules.", lot.resubmits));
+  }
+  if (!lot.corrective_action.empty()) {
+    notices.push_back("Inspection resumed after corrective action: " + lot.corrective_action);
+  }
+}
+
+}  // namespace
+
+std::string checked_text(std::string_view what, std::string_view text) {
+  constexpr std::size_t kLongestText = 500;
+  text = trim(text);
+  if (text.empty() || text.size() > kLongestText) {
+    throw Error("the {} must have 1 to {} characters", what, kLongestText);
+  }
+  if (printable(text) != text) {
+    throw Error("the {} '{}' holds a control character or is not UTF-8; type or scan it again",
+                what, printable(text));
+  }
+  return std::string(text);
+}
+
+TestRecord record_of(const reports::Result& result, const std::vector<ClassPlan>& classes) {
+  if (!result.unit) {
+    throw Error("only the test of a unit can be recorded in a lot");
+  }
+  const reports::UnitTest& unit = *result.unit;
+  TestRecord record{.serial = checked_text("serial", unit.serial),
+                    .station = unit.station,
+                    .by = {unit.inspector, timestamp_now()},
+                    .plan = unit.plan,
+                    .fixture = unit.fixture,
+                    .outcome = result.outcome,
+                    .reason = result.reason,
+                    .cause = unit.diagnosis.empty() ? "" : unit.diagnosis.front().message,
+                    .tool_version = std::string(version()),
+                    .spec_digest = result.module.digest,
+                    .steps = unit.steps};
+  if (result.outcome == Outcome::kError) {
+    return record;
+  }
+  for (const ClassPlan& plan : classes) {
+    if (const auto answer = answer_for(result, unit, plan.name, &plan == classes.data())) {
+      record.answers[plan.name] = *answer;
+    }
+  }
+  for (const reports::StepResult& step : unit.steps) {
+    for (const reports::Measurement& measurement : step.measurements) {
+      if (measurement.name == "oscillator" && std::isfinite(measurement.value)) {
+        record.oscillator = Frequency{std::llround(measurement.value * 1000)};
+      }
+    }
+  }
+  return record;
+}
+
+reports::Lot assess(const Lot& lot) {
+  reports::Lot report{.name = lot.name,
+                      .supplier = lot.supplier,
+                      .size = lot.size,
+                      .module = lot.module,
+                      .simulated = lot.simulated,
+                      .opened = lot.opened.time,
+                      .decided = lot.decision ? lot.decision->by.time : "",
+                      .oscillator_range = lot.oscillator_range};
+  const std::vector<Unit> units = units_of(lot);
+  for (const ClassPlan& plan : lot.classes) {
+    report.classes.push_back(count_class(lot, plan, units, report.notices));
+  }
+  for (const TestRecord& record : lot.records) {
+    report.records.push_back(row_of(lot, record));
+  }
+  settle(lot, report);
+  add_history_notices(lot, report.notices);
+  return report;
+}
+
+void check_station(const Lot& lot, const reports::ModuleSummary& module, bool simulated) {
+  if (!equal_ignoring_case(module.name, lot.module.name) ||
+      module.part_number != lot.module.part_number) {
+    throw Error("lot {} holds {} ({}), not {} ({}); give --module {}", lot.name, lot.module.name,
+                lot.module.part_number, module.name, module.part_number, lot.module_reference);
+  }
+  if (simulated && !lot.simulated) {
+    throw Error(
+        "lot {} is real, and a simulated unit never counts toward it; to practise, open a lot with "
+        "--simulated",
+        lot.name);
+  }
+  if (!simulated && lot.simulated) {
+    throw Error("lot {} is simulated; open a lot without --simulated for real units", lot.name);
+  }
+}
+
+void check_open(const Lot& lot) {
+  if (lot.decision) {
+    throw Error("lot {} was decided at {}; to inspect it again, open a lot with --resubmits {}",
+                lot.name, lot.decision->by.time, lot.name);
+  }
+}
+
+void check_unit(const Lot& lot, std::string_view serial) {
+  check_open(lot);
+  const std::vector<Unit> units = units_of(lot);
+  const bool is_known = std::ranges::any_of(
+      units, [&](const Unit& unit) { return equal_ignoring_case(unit.front()->serial, serial); });
+  if (!is_known && units.size() >= lot.size) {
+    throw Error("lot {} has only {}, and {} is none of them; check the serial", lot.name,
+                counted(lot.size, "unit"), serial);
+  }
+}
+
+}  // namespace lcdcheck::lots
