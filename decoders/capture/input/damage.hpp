@@ -1,0 +1,23 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+
+#include "lcdcheck/spec/support/error.hpp"
+#include "lcdcheck/spec/support/text.hpp"
+
+namespace lcdcheck::capture {
+
+// A capture is broken from here on, but sound up to here: ReadOptions::allow_partial applies.
+class Damage : public Error {
+ public:
+  using Error::Error;
+};
+
+// The start of some text from a file, in quotes, for a message.
+inline std::string excerpt(std::string_view text) {
+  constexpr std::size_t kLongest = 40;
+  return "'" + printable(text.substr(0, kLongest)) + (text.size() > kLongest ? "...'" : "'");
+}
+
+}  // namespace lcdcheck::capture
