@@ -5,7 +5,7 @@
 namespace lcdcheck::test {
 
 Host8080::Host8080(SignalSet signals)
-    : trace(signals, {Signal::kWr, Signal::kRd, Signal::kCe, Signal::kReset, Signal::kHalt}) {}
+    : trace(signals, signals.with_data(0).with(Signal::kCd, false)) {}
 
 Instant Host8080::strobe(Signal line, bool address) {
   const Instant end = now + timing.width + 1us;

@@ -9,13 +9,9 @@ using enum Signal;
 
 constexpr SignalSet kStrobeLines{kWr, kRd, kCe};
 constexpr SignalSet kPauseLines{kReset, kHalt};
-// Without a supply every line reads low, and none of that is traffic.
-constexpr SignalSet kControlLines = (kStrobeLines | kPauseLines).with(kVdd);
+constexpr SignalSet kControlLines = kStrobeLines | kPauseLines;
 
-SignalSet driven_low(const Edge& edge) {
-  const SignalSet low = kControlLines - edge.high - edge.unknown;
-  return low.has(kVdd) ? SignalSet{} : low;
-}
+SignalSet driven_low(const Edge& edge) { return kControlLines - edge.high - edge.unknown; }
 
 bool is_strobe(SignalSet low) { return low.has(kCe) && (low.has(kWr) || low.has(kRd)); }
 
@@ -102,18 +98,13 @@ void StrobeFinder::follow_pause(const Edge& edge, SignalSet low) {
   }
   if (!(low & kPauseLines).any()) {
     pause_.end = edge.time;
-    if (edge.high.has(kVdd)) {
-      sink_->take(pause_);
-    }
+    sink_->take(pause_);
     pause_ = {};
   }
 }
 
 void StrobeFinder::close(const Edge& edge) {
   open_ = false;
-  if (!edge.high.has(kVdd)) {
-    return;
-  }
   Transfer& transfer = strobe_.transfer;
   transfer.end = edge.time;
   transfer.value = last_.high.data();

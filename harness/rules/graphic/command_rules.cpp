@@ -220,22 +220,23 @@ void check_read(const Step& step, Ledger& ledger) {
   }
 }
 
-void check_error_flag(const Step& step, Ledger& ledger) {
+bool check_error_flag(const Step& step, Ledger& ledger) {
   const std::optional<bool> error = step.model.registers().error;
   if (!error) {
-    return;
+    return true;
   }
   const std::uint8_t flag = step.effect.instruction->mask_of(Field::kError);
   const std::uint8_t ready = step.model.ready_mask(AutoMode::kOff);
   const std::uint8_t status = step.transfer.value;
   if ((status & ready) != ready || (step.transfer.unknown & flag) != 0) {
-    return;
+    return false;
   }
   if (((status & flag) != 0) == *error) {
     ledger.kept(Rule::kReadbackMatch);
   } else {
     doubt_screen_read(step, ledger, "The status, with its error flag,", status ^ flag);
   }
+  return true;
 }
 
 }  // namespace lcdcheck::rules::graphic

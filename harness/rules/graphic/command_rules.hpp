@@ -20,6 +20,7 @@ void check_operands(const Step& step, Ledger& ledger);
 void check_auto_mode(const Step& step, bool refused, Ledger& ledger);
 void check_address(const Step& step, Ledger& ledger);
 void check_read(const Step& step, Ledger& ledger);
-void check_error_flag(const Step& step, Ledger& ledger);
+// For a status read. Returns false if the module was still busy, so that the flag meant nothing.
+bool check_error_flag(const Step& step, Ledger& ledger);
 
 }  // namespace lcdcheck::rules::graphic

@@ -73,7 +73,7 @@ class Judge final : public ControllerJudge {
     const Step step{*module_, model_, transfer, effect_};
     status_.take(transfer, effect_);
     if (transfer.is_status()) {
-      check_error_flag(step, *ledger_);
+      flag_is_due_ = flag_is_due_ && !check_error_flag(step, *ledger_);
       return;
     }
     check_auto_mode(step, refused, *ledger_);
@@ -138,6 +138,7 @@ class Judge final : public ControllerJudge {
 
   void take_command(const Step& step) {
     check_defined(step, *ledger_);
+    flag_is_due_ = model_.registers().error.has_value();
     const Instruction* command = effect_.instruction;
     const bool excused = std::exchange(operands_may_be_lost_, false);
     if (command == nullptr) {
@@ -178,6 +179,7 @@ class Judge final : public ControllerJudge {
   OrderAdvice order_;
   std::optional<Instant> powered_;  // until the first write
   bool operands_may_be_lost_ = false;
+  bool flag_is_due_ = false;  // STA6 counts only in the first status that shows ready
   std::optional<Transfer> transfer_;
   controller::GraphicEffect effect_;
 };

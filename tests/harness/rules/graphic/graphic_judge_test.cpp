@@ -252,6 +252,7 @@ TEST_F(GraphicJudge, DoubtsAWrongScreenPeekAndAMissingErrorFlag) {
   host.command(0xE0);
   host.read_strobe(true, 0xE3);
   EXPECT_THAT(complaints(verify()), IsEmpty());
+  host.command(0xE0);
   host.read_strobe(true, 0xA3);
   host.command_with_word(0x24, 0x0400);
   host.command(0xE0);
