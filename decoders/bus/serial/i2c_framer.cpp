@@ -90,6 +90,9 @@ inline void I2cFramer::on_fall(Instant now) {
   } else if (in_message_) {
     // Only now is the last rise known to be a bit's, and not the lead-in to a STOP.
     note(Rule::kI2cHigh, rise_, now);
+    if (bits_ > 1) {
+      cadence_.add(rise_ - last_bit_);
+    }
     note(Rule::kI2cClock, std::exchange(last_bit_, rise_), rise_);
     if (host_sent_bit_) {
       note(Rule::kI2cDataSetup, last_change_, rise_);
@@ -170,6 +173,7 @@ void I2cFramer::take_condition() {
       note(Rule::kI2cStopSetup, rise_, when);
     }
     // The rise before a STOP or a repeated START carries no bit.
+    message_.uneven = bits_ == 0;
     end_message(when, bits_ == 0 ? 0 : bits_ - 1);
   }
   if (is_stop) {
@@ -194,6 +198,7 @@ void I2cFramer::end_message(Instant now, unsigned stray_bits) {
   hand_on(now);
   in_message_ = false;
   one_sample_pulses_ = 0;
+  cadence_ = {};
 }
 
 void I2cFramer::hand_on(Instant now) {
@@ -202,10 +207,12 @@ void I2cFramer::hand_on(Instant now) {
   last_probed_ = is_probe ? std::optional(message_.address) : std::nullopt;
   message_.end = now;
   message_.coarse = sampling_.may_have_missed(one_sample_pulses_);
+  message_.uneven = message_.uneven || sampling_.skips_a_beat(cadence_);
   messages_->take(message_);
   message_.bytes.clear();
   message_.intervals.clear();
   message_.stray_bits = 0;
+  message_.uneven = false;
 }
 
 }  // namespace lcdcheck::bus::serial

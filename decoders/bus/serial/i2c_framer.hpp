@@ -62,6 +62,7 @@ class I2cFramer {
   unsigned bits_ = 0;
   std::uint8_t value_ = 0;
   unsigned one_sample_pulses_ = 0;
+  Cadence cadence_;
   std::optional<std::uint8_t> last_probed_;
   I2cMessage message_;
 };

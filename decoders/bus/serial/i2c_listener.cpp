@@ -83,7 +83,7 @@ class I2cListener final : public capture::EdgeSink, private I2cMessageSink {
     if (!message.coarse) {
       return false;
     }
-    if (!message.has_address || message.stray_bits != 0) {
+    if (!message.has_address || message.stray_bits != 0 || message.uneven) {
       distrusted_ = kMessagesToRegainTrust;
     } else if (distrusted_ != 0) {
       --distrusted_;

@@ -36,6 +36,7 @@ struct I2cMessage {
   bool in_scan = false;     // it probes the address next to the one probed before
   unsigned stray_bits = 0;  // after the last whole byte
   bool coarse = false;      // sampled so slowly that clocks may be missing
+  bool uneven = false;      // its clock skips a beat, or its last acknowledge ends in the STOP
   std::vector<I2cByte> bytes;
   // They count only if the message turns out to be for the module.
   std::vector<I2cInterval> intervals;

@@ -98,6 +98,9 @@ inline void SpiReceiver::on_rise(const Edge& edge, bool data_leads) {
     select_.one_sample_pulses += sampling_.is_one_sample(now - select_.last_fall) ? 1 : 0;
   }
   measure(Rule::kWriteDataSetup, std::exchange(data_changed_, kNever), now);
+  if (bits_ != 0) {
+    select_.cadence.add(now - select_.last_rise);
+  }
   select_.last_rise = now;
   data_taken_ = now;
   if (select_.clocks <= select_.cut_clocks) {
@@ -117,6 +120,7 @@ inline void SpiReceiver::on_data(Instant now) {
     evidence_->measured(Rule::kWriteDataHold, data_taken_, now);
     advisor_.note_data_change(now - std::exchange(data_taken_, kNever));
   }
+  select_.data_outran_clock |= data_changed_ != kNever && bits_ != 0;
   data_changed_ = now;
   select_.data_moved = true;
 }
@@ -151,7 +155,7 @@ void SpiReceiver::end_byte(Instant now) {
       .value = value_,
       .unknown = unknown_,
       .target = before_.high.has(Signal::kRs) ? Register::kData : Register::kInstruction};
-  if (!missed_clocks_ && !sampling_.may_have_missed(select_.one_sample_pulses)) {
+  if (doubtful_.empty() && !may_have_missed_clocks(now)) {
     deliver(transfer);
     return;
   }
@@ -164,9 +168,9 @@ void SpiReceiver::end_byte(Instant now) {
 void SpiReceiver::end_select(Instant now) {
   selected_ = false;
   const bool is_whole = bits_ == 0 && (select_.clocks != 0 || !select_.data_moved);
-  if (!is_whole && may_have_missed_clocks(now)) {
+  if ((!is_whole || sampling_.skips_a_beat(select_.cadence)) && may_have_missed_clocks(now)) {
     missed_clocks_ = true;
-    sampling_.blame(*evidence_, now, "The clocks under this select make no whole bytes");
+    sampling_.blame(*evidence_, now, "Clocks seem to be missing under this select");
     doubtful_.clear();
     transfers_->lose_step(now);
   } else {
@@ -183,9 +187,10 @@ bool SpiReceiver::may_have_missed_clocks(Instant now) const {
   if (missed_clocks_ || sampling_.may_have_missed(select_.one_sample_pulses)) {
     return true;
   }
-  // A clock near the sample rate looks slow, but the select is still too short for a byte's edges.
-  return sampling_.can_miss_legal_pulse() && select_.begin != kNever &&
-         (now - select_.begin) / 16 < sampling_.resolution();
+  // A clock near the sample rate looks slow, but SID and CSB still show its true pace.
+  const bool is_brief =
+      select_.begin != kNever && (now - select_.begin) / 16 < sampling_.resolution();
+  return sampling_.can_miss_legal_pulse() && (is_brief || select_.data_outran_clock);
 }
 
 void SpiReceiver::report_partial_byte(Instant now) {

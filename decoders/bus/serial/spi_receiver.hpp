@@ -31,8 +31,10 @@ class SpiReceiver {
     std::uint64_t clocks = 0;
     unsigned cut_clocks = 0;
     unsigned one_sample_pulses = 0;
+    Cadence cadence;
     bool alignment_is_guess = false;
     bool data_moved = false;
+    bool data_outran_clock = false;  // SID moved twice between two clocks of a byte
   };
 
   void step(const Edge& edge);

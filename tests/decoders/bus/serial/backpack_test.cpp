@@ -266,5 +266,23 @@ TEST(Backpack, NoSampleRateFailsLegalTraffic) {
   }
 }
 
+TEST(Backpack, OneMissedClockIsBlamedOnTheCapture) {
+  BackpackHost host({.low = 7us, .high = 5us});
+  host.greet();
+  const std::vector<Edge> edges = host.trace().sampled(4500ns);
+  for (std::size_t at = 1700; at < 1800; ++at) {
+    const bool is_bare_pulse = (edges[at].high - edges[at - 1].high) == SignalSet{Signal::kScl} &&
+                               edges[at + 1].high == edges[at - 1].high;
+    if (is_bare_pulse) {
+      std::vector<Edge> seen = edges;
+      const auto pulse = seen.begin() + static_cast<std::ptrdiff_t>(at);
+      seen.erase(pulse, pulse + 2);
+      const Judged judged("nhd-0420dz", {Bus::kPcf8574, host.trace().signals(), 4500ns}, seen);
+      EXPECT_EQ(judged.errors(), RuleIds{}) << at;
+      EXPECT_EQ(judged.verdict(Rule::kCaptureSampleRate), Verdict::kInconclusive) << at;
+    }
+  }
+}
+
 }  // namespace
 }  // namespace lcdcheck::test
