@@ -9,7 +9,7 @@
 // What `run` and `lot test` share.
 namespace lcdcheck::cli {
 
-// --fixture, --plan, --fault, --bus, --vdd, --address, --backpack, --waits, --answers,
+// --fixture, --plan, --fault, --bus, --vdd, --i2c-address, --backpack, --waits, --answers,
 // --inspect-command, --inspect-timeout, --save-capture, --waive and --strict, among others. The
 // module's and the reports' options are the command's own to declare.
 void declare_run_options(OptionList& options);

@@ -87,7 +87,17 @@ std::string sentence_for(const Fault& fault, const Module& module) {
   }
 }
 
-double to_hundredths(double factor) { return std::round(factor * 100) / 100; }
+// The number in the span that has the fewest decimals, so that it claims no more than was seen.
+double plainest_in(const Span& span) {
+  const double middle = (span.least + span.most) / 2;
+  for (const double scale : {10, 100}) {
+    const double rounded = std::round(middle * scale) / scale;
+    if (rounded >= span.least && rounded <= span.most && rounded > 0 && rounded != 1) {
+      return rounded;
+    }
+  }
+  return std::max(std::round(middle * 1000), 1.0) / 1000;
+}
 
 void add_ram_faults(const RamSymptoms& ram, FaultKind alias, FaultKind low, FaultKind high,
                     std::vector<Fault>& faults) {
@@ -105,11 +115,9 @@ void add_ram_faults(const RamSymptoms& ram, FaultKind alias, FaultKind low, Faul
 std::vector<Fault> measured_faults(const Module& module, const Symptoms& symptoms) {
   std::vector<Fault> faults;
   if (symptoms.illegal_oscillator) {
-    const double factor =
-        static_cast<double>(symptoms.illegal_oscillator->hertz) /
-        static_cast<double>(module.controller.oscillator.typical.value_or(Frequency{1}).hertz);
+    const double factor = plainest_in(*symptoms.illegal_oscillator);
     faults.push_back({.kind = factor < 1 ? FaultKind::kSlowOscillator : FaultKind::kFastOscillator,
-                      .factor = std::max(to_hundredths(factor), 0.01)});
+                      .factor = factor});
   }
   add_ram_faults(symptoms.display_ram, FaultKind::kRamAlias, FaultKind::kRamStuckLow,
                  FaultKind::kRamStuckHigh, faults);
@@ -140,7 +148,7 @@ std::vector<reports::Cause> diagnose(const Module& module, const fixtures::Bench
     }
   };
   if (symptoms.late_read) {
-    name({{.kind = FaultKind::kSlowRead, .factor = to_hundredths(*symptoms.late_read)}}, "");
+    name({{.kind = FaultKind::kSlowRead, .factor = plainest_in(*symptoms.late_read)}}, "");
   }
   if (symptoms.bad_contact) {
     const Suspects suspects = find_wiring_faults(module, bench, *symptoms.bad_contact);

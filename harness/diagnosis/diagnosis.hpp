@@ -21,14 +21,20 @@ struct RamSymptoms {
   std::vector<unsigned> ignored_address_bits;
 };
 
+// A measurement, which lies somewhere between these.
+struct Span {
+  double least = 0;
+  double most = 0;
+};
+
 // What the tests saw. All of it came over the module's connector, or from the inspector.
 struct Symptoms {
   std::optional<Signature> bad_contact;  // set where the probe failed
   RamSymptoms display_ram;
   RamSymptoms glyph_ram;
-  std::optional<Frequency> illegal_oscillator;
-  std::optional<double> late_read;    // the data delay, as a multiple of its limit
-  std::vector<Signal> ignored_lines;  // /CE, /RESET or /HALT did not keep a write out
+  std::optional<Span> illegal_oscillator;  // as a multiple of the nominal frequency
+  std::optional<Span> late_read;           // the data delay, as a multiple of its limit
+  std::vector<Signal> ignored_lines;       // /CE, /RESET or /HALT did not keep a write out
   bool lacks_extensions = false;
   bool shows_nothing_right = false;  // of the pictures with lit dots that were asked about
 };

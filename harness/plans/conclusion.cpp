@@ -111,7 +111,12 @@ StepResult judge_read_timing(const reports::Result& result, diagnosis::Symptoms&
     const Verdict verdict = rule.waived ? Verdict::kPass : rule.verdict;
     step.verdict = rank(verdict) > rank(step.verdict) ? verdict : step.verdict;
     if (rule.rule == Rule::kReadDataDelay && verdict == Verdict::kFail) {
-      symptoms.late_read = in_nanoseconds(*rule.worst) / in_nanoseconds(*rule.limit);
+      // Even with exact times, a cable's delay is in the figure.
+      const double doubt =
+          std::max(result.capture ? in_nanoseconds(result.capture->resolution) : 0, 10.0);
+      const double delay = in_nanoseconds(*rule.worst);
+      const double limit = in_nanoseconds(*rule.limit);
+      symptoms.late_read = {std::max((delay - doubt) / limit, 1.0), (delay + doubt) / limit};
     }
   }
   step.message = parts.empty() ? step.message : join(parts, "; ");

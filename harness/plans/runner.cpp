@@ -16,9 +16,10 @@ using reports::StepResult;
 
 // In the order of StepKind.
 constexpr const char* kTestTitles[] = {
-    "presence",          "walking ones and zeros", "address lines", "March C-",
-    "every instruction", "execution times",        "read timing",   "controller type",
-    "RAM size",          "control lines",
+    "the module answers",  "walking ones and zeros",          "each address bit selects",
+    "March C- over RAM",   "every instruction's effect",      "busy flag and oscillator",
+    "data delay and hold", "the controller that was ordered", "size of display RAM",
+    "CE, RESET and HALT",
 };
 static_assert(std::size(kTestTitles) == static_cast<std::size_t>(StepKind::kPattern));
 

@@ -92,6 +92,15 @@ class TimedInstruction {
     return ended() ? (bracket_.busy_at + bracket_.ready_by) / 2 : bracket_.busy_at;
   }
 
+  // As a multiple of the nominal one.
+  diagnosis::Span speed() const {
+    const auto speed_at = [&](Duration taken) {
+      return in_nanoseconds(instruction_.execution.value) / std::max(in_nanoseconds(taken), 1.0);
+    };
+    const double most = speed_at(bracket_.busy_at);
+    return {ended() ? speed_at(bracket_.ready_by) : most, most};
+  }
+
   Verdict verdict() const {
     if (is_too_slow() || is_too_fast()) {
       return Verdict::kFail;
@@ -241,7 +250,7 @@ reports::StepResult judge_execution_times(const Module& module, const BusyBracke
   const Frequency oscillator = oscillator_from(*timed.front(), clock.time(), clocks);
   reports::StepResult result = step_result(clock.verdict(), clock.sentence());
   if (result.verdict == Verdict::kFail) {
-    symptoms.illegal_oscillator = oscillator;
+    symptoms.illegal_oscillator = clock.speed();
   }
   if (result.verdict == Verdict::kNotExercised) {
     result.message = "only an analyzer can time the busy flag; the unit was never seen to be late";
