@@ -112,7 +112,7 @@ void add_ram_faults(const RamSymptoms& ram, FaultKind alias, FaultKind low, Faul
 }
 
 // Those that a test shows directly.
-std::vector<Fault> measured_faults(const Module& module, const Symptoms& symptoms) {
+std::vector<Fault> measured_faults(const Symptoms& symptoms) {
   std::vector<Fault> faults;
   if (symptoms.illegal_oscillator) {
     const double factor = plainest_in(*symptoms.illegal_oscillator);
@@ -155,7 +155,7 @@ std::vector<reports::Cause> diagnose(const Module& module, const fixtures::Bench
     name(suspects.faults,
          suspects.explain_everything ? "" : " (this alone does not explain every reply)");
   }
-  name(measured_faults(module, symptoms), "");
+  name(measured_faults(symptoms), "");
   if (causes.empty() && symptoms.shows_nothing_right) {
     name({{.kind = FaultKind::kBlankGlass}}, "");
     if (bench.bus == Bus::kSpi) {

@@ -69,6 +69,10 @@ void Recording::finish(Instant end) {
 reports::Result Recording::result() {
   finish(last_edge_.value_or(Instant{}));
   reports::Result result = verifier_.result();
+  // Our text is in the ROM's own codes, and the ROM pages show all of them on purpose.
+  const auto is_moot = [](const auto& record) { return record.rule == Rule::kAdviceCharacterSet; };
+  std::erase_if(result.rules, is_moot);
+  std::erase_if(result.findings, is_moot);
   if (!last_edge_) {
     result.capture.reset();
     result.screen.reset();

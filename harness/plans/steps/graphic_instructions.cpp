@@ -31,6 +31,20 @@ class PeekScene {
 
   // Returns whether Screen Peek gives the graphic dots, as it must before anything else is tried.
   bool set_up() {
+    if (home_ + columns_ > session_.module.ram_size.value) {
+      return false;
+    }
+    driver_.command(kSetTextHome, 0);
+    driver_.command(kSetTextArea, columns_);
+    driver_.command(kSetGraphicHome, home_);
+    driver_.command(kSetGraphicArea, columns_);
+    driver_.write_ram(home_, std::vector(columns_, kGraphicDots));
+    driver_.instruction(kDisplayMode, {{Field::kGraphicOn, 1}});
+    return driver_.can_read() && peek_now() == kGraphicDots;
+  }
+
+  // Returns whether RAM has room for a glyph of our own, whose dots are certain.
+  bool add_text() {
     const Module& module = session_.module;
     const GraphicTraits& traits = module.controller.graphic;
     const unsigned glyph = font_block_ * traits.offset_step + traits.first_external_code * 8;
@@ -38,16 +52,9 @@ class PeekScene {
     if (glyph < home_ + columns_ || glyph + 8 > module.ram_size.value) {
       return false;
     }
-    driver_.command(kSetTextHome, 0);
-    driver_.command(kSetTextArea, columns_);
-    driver_.command(kSetGraphicHome, home_);
-    driver_.command(kSetGraphicArea, columns_);
     driver_.write_ram(glyph, std::vector<std::uint8_t>(8, kTextDots));
-    driver_.write_ram(0,
-                      std::vector(columns_, static_cast<std::uint8_t>(traits.first_external_code)));
-    driver_.write_ram(home_, std::vector(columns_, kGraphicDots));
-    driver_.instruction(kDisplayMode, {{Field::kGraphicOn, 1}});
-    return driver_.can_read() && peek_now() == kGraphicDots;
+    driver_.write_ram(0, std::vector(columns_, static_cast<std::uint8_t>(traits.first_external_code)));
+    return true;
   }
 
   std::size_t peek() {
@@ -86,8 +93,7 @@ class GraphicScript {
     driver_.initialise();
     reports::StepResult result =
         expected_.result(peeks ? "each one's effect on RAM and on Screen Peek reads back"
-                               : "each one's effect on RAM reads back; Screen Peek does not work "
-                                 "with these straps, so the display modes were only sent");
+                               : "each one's effect on RAM reads back; Screen Peek does not work with these straps or this little RAM, so the display modes were only sent");
     return driver_.can_read()
                ? result
                : step_result(Verdict::kNotObservable,
@@ -161,7 +167,8 @@ class GraphicScript {
 
   bool combinations() {
     PeekScene scene(session_);
-    const bool peeks = scene.set_up();
+    const bool has_text = scene.add_text();
+ const bool peeks = scene.set_up() && has_text;
     driver_.instruction(kDisplayMode, {{Field::kTextOn, 1}, {Field::kGraphicOn, 1}});
     for (const auto& [code, combination] : controller_.graphic.combinations) {
       driver_.instruction(kModeSet, {{Field::kCombination, code}});

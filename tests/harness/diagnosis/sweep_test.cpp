@@ -25,7 +25,7 @@ struct Subject {
 // tests of `run` cover the full size.
 Module module_for(const Subject& subject) {
   return subject.bus == Bus::k8080
-             ? load_module(subject.module, {.size = Size{160, 16}, .font = {}, .ram_size = 512})
+             ? load_module(subject.module, {.size = Size{160, 16}, .font = {}, .ram_size = 2048})
              : load_module(subject.module);
 }
 

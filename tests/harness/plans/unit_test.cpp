@@ -55,7 +55,7 @@ class Rig final : public fixtures::Bench, public driver::Port, public Inspector 
   Answer ask(const Question& question) override {
     Answer answer;
     if (question.wants_current) {
-      answer.current = current ? current : module.electrical.supply_current.max;
+      answer.current = current ? current : module.electrical.supply_current.max.value_or(Current{1000});
     } else {
       answer.good =
           !question.expected || question.expected->picture == bench_->unit().glass().picture;
@@ -253,11 +253,11 @@ TEST(UnitTest, GraphicRamIsMeasuredAndTestedToItsEnd) {
       fixtures::parse_fault("ram-stuck-high:0x7FE.1", with_ram(2048), Bus::k8080)};
   EXPECT_EQ(unit_of(larger.test()).diagnosis.at(0).fault, "ram-stuck-high:0x7FE.1");
 
-  Rig smaller(with_ram(1024), Bus::k8080);
-  smaller.unit = with_ram(512);
+  Rig smaller(with_ram(2048), Bus::k8080);
+  smaller.unit = with_ram(1024);
   const reports::StepResult step = step_of(smaller.test(), "ram-size");
   EXPECT_EQ(step.verdict, Verdict::kFail);
-  EXPECT_EQ(step.measurements.at(0).value, 512);
+  EXPECT_EQ(step.measurements.at(0).value, 1024);
 }
 
 TEST(UnitTest, EitherWayOfWaitingPassesAGoodUnit) {
