@@ -1,3 +1,4 @@
+#include "lcdcheck/harness/cli/lot_options.hpp"
 #include "lcdcheck/harness/cli/run_options.hpp"
 #include "lcdcheck/harness/cli/shared_options.hpp"
 
@@ -7,7 +8,7 @@ namespace run_unit {
 void declare(OptionList& options) {
   declare_module_options(options);
   declare_run_options(options);
-  options.value("serial", "SERIAL", "The unit's serial number, for the record.");
+  declare_lot_options(options);
   declare_report_options(options);
 }
 
@@ -15,8 +16,11 @@ reports::Outcome run(const Arguments& arguments) {
   const Module module = module_from(arguments);
   TestStation station(arguments, module);
   check_report_options(arguments);
-  station.job().serial = arguments.text("serial").value_or("");
-  return publish(arguments, station.test_unit());
+  LotEntry entry(arguments, module, station.simulated());
+  entry.label(station.job());
+  reports::Result result = station.test_unit();
+  entry.record(result);
+  return publish(arguments, std::move(result));
 }
 
 const Registration kRegistration({

@@ -147,13 +147,16 @@ std::vector<reports::Cause> diagnose(const Module& module, const fixtures::Bench
       causes.push_back({to_string(fault), sentence_for(fault, module) + remark});
     }
   };
-  if (symptoms.late_read) {
-    name({{.kind = FaultKind::kSlowRead, .factor = plainest_in(*symptoms.late_read)}}, "");
-  }
+  bool explained = false;
   if (symptoms.bad_contact) {
     const Suspects suspects = find_wiring_faults(module, bench, *symptoms.bad_contact);
     name(suspects.faults,
          suspects.explain_everything ? "" : " (this alone does not explain every reply)");
+    explained = suspects.explain_everything;
+  }
+  // A data line that is shorted to a strobe also moves late.
+  if (symptoms.late_read && !explained) {
+    name({{.kind = FaultKind::kSlowRead, .factor = plainest_in(*symptoms.late_read)}}, "");
   }
   name(measured_faults(symptoms), "");
   if (causes.empty() && symptoms.shows_nothing_right) {

@@ -49,7 +49,7 @@ class ProbeScript {
       reads_[index].seen = static_cast<std::uint8_t>((replies.bytes.at(index) & mask) |
                                                      (reads_[index].expected & ~mask));
     }
-    return {reads_, replies.trouble.unacknowledged > 0, replies.trouble.held_low > 0};
+    return {reads_, replies.trouble.unacknowledged > 0, replies.trouble.held_low > 0, {}};
   }
 
  private:
@@ -69,6 +69,35 @@ class ProbeScript {
   std::vector<ProbeRead> reads_;
   std::vector<std::uint8_t> masks_;
 };
+
+// Auto mode's opcodes survive some faults that garble the Data Read and Write commands.
+void try_auto_mode(driver::Driver& driver) {
+  const std::vector<std::uint8_t> bytes{0xFF, 0x55, 0xAA, 0x00};
+  driver.read_status();
+  driver.command(Operation::kSetAddressPointer, 0);
+  driver.instruction(Operation::kAutoWrite);
+  driver.read_status();
+  driver.write(bytes);
+  driver.instruction(Operation::kAutoReset);
+  driver.read_ram(0, bytes.size());
+  driver.read_status();
+}
+
+// Releases the data lines, and takes each control line from its rest in turn. No step makes a
+// transfer, unless another line is stuck or shorted.
+std::vector<driver::PinStep> idle_bus_program(const fixtures::BenchInfo& bench) {
+  constexpr Duration kSettling = 100us;
+  const SignalSet controls = (signals_of(bench.bus) & bench.wired).with_data(0);
+  const SignalSet rest = controls.with(Signal::kE, false);
+  std::vector<driver::PinStep> program{{rest, controls, kSettling, true}};
+  for (const Signal line : {Signal::kRs, Signal::kRd, Signal::kCe, Signal::kCd, Signal::kReset}) {
+    if (controls.has(line)) {
+      program.push_back({rest.with(line, false), controls, kSettling, true});
+      program.push_back({rest, controls, kSettling, false});
+    }
+  }
+  return program;
+}
 
 }  // namespace
 
@@ -127,6 +156,20 @@ Signature probe(const Module& module, driver::Driver& driver) {
     }
   }
   return script.play();
+}
+
+void look_closer(const Module& module, const fixtures::BenchInfo& bench, driver::Driver& driver,
+                 driver::Port& port, Signature& signature) {
+  if (!driver.can_read() || bench.bus == Bus::kPcf8574) {
+    return;
+  }
+  if (module.controller.family == Family::kGraphic) {
+    try_auto_mode(driver);
+    signature.clues = driver.flush().bytes;
+  }
+  for (const SignalSet levels : port.play(idle_bus_program(bench))) {
+    signature.clues.push_back((levels & signals_of(bench.bus)).data());
+  }
 }
 
 }  // namespace lcdcheck::diagnosis

@@ -3,6 +3,7 @@
 #include <cstdint>
 #include <vector>
 
+#include "lcdcheck/fixtures/bench/bench.hpp"
 #include "lcdcheck/reference-driver/operations/driver.hpp"
 
 namespace lcdcheck::diagnosis {
@@ -22,6 +23,8 @@ struct Signature {
   std::vector<ProbeRead> reads;
   bool unacknowledged = false;  // I2C
   bool held_low = false;        // likewise
+  // From look_closer(). No datasheet says what these must be, so they only break ties.
+  std::vector<std::uint8_t> clues;
 
   // Whether two reads of one register ever differed.
   bool shows_life() const;
@@ -35,5 +38,11 @@ struct Signature {
 // program is the same whatever the module answers, so that signatures can be compared. It leaves
 // the driver on timed, patient waits.
 Signature probe(const Module& module, driver::Driver& driver);
+
+// Follows a probe that failed, and fills in the clues: whole status words, auto mode, and the data
+// lines while nobody should be driving them. It breaks bus rules, and `driver`, which plays on
+// `port`, is of no use afterwards.
+void look_closer(const Module& module, const fixtures::BenchInfo& bench, driver::Driver& driver,
+                 driver::Port& port, Signature& signature);
 
 }  // namespace lcdcheck::diagnosis

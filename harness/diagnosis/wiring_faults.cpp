@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <bit>
+#include <tuple>
 
 #include "lcdcheck/fixtures/bench/driver_settings.hpp"
 #include "lcdcheck/fixtures/virtual/virtual_bench.hpp"
@@ -19,6 +20,9 @@ struct Match {
   Fault fault;
   int wrong = 0;  // replies that this fault does not give
   int cost = 0;
+  int wrong_clues = 0;
+
+  auto rank() const { return std::tuple(wrong > 0, wrong > 0 ? cost : wrong_clues, cost); }
 };
 
 Signature predict(const Module& module, const fixtures::BenchInfo& bench, const Fault& fault,
@@ -33,7 +37,9 @@ Signature predict(const Module& module, const fixtures::BenchInfo& bench, const 
   settings.unit.backpack = bench.backpack;
   const auto model = fixtures::make_virtual_bench(module, settings);
   driver::Driver driver(module, model->port(), fixtures::driver_settings(model->info()));
-  return probe(module, driver);
+  Signature signature = probe(module, driver);
+  look_closer(module, bench, driver, model->port(), signature);
+  return signature;
 }
 
 Match match(const Module& module, const fixtures::BenchInfo& bench, const Fault& fault,
@@ -44,7 +50,7 @@ Match match(const Module& module, const fixtures::BenchInfo& bench, const Fault&
   constexpr int kUnknownCost = 1;
   constexpr int kWrongCost = 3;
   const Signature one = predict(module, bench, fault, kSeeds[0]);
-  const Signature other = one.shows_life() ? predict(module, bench, fault, kSeeds[1]) : one;
+  const Signature other = predict(module, bench, fault, kSeeds[1]);
   Match result{fault};
   for (std::size_t index = 0; index < seen.reads.size(); ++index) {
     const unsigned foretold = one.reads.at(index).seen;
@@ -53,6 +59,13 @@ Match match(const Module& module, const fixtures::BenchInfo& bench, const Fault&
     } else if (foretold != seen.reads[index].seen) {
       result.cost += kWrongCost + std::popcount(foretold ^ seen.reads[index].seen);
       ++result.wrong;
+    }
+  }
+  for (std::size_t index = 0; index < seen.clues.size(); ++index) {
+    if (one.clues.at(index) != other.clues.at(index)) {
+      result.cost += kUnknownCost;
+    } else if (one.clues[index] != seen.clues[index]) {
+      ++result.wrong_clues;
     }
   }
   if (one.unacknowledged != seen.unacknowledged || one.held_low != seen.held_low) {
@@ -140,18 +153,18 @@ Suspects find_wiring_faults(const Module& module, const fixtures::BenchInfo& ben
   for (const Fault& fault : connector_faults(module, bench)) {
     matches.push_back(match(module, bench, fault, seen));
   }
-  std::stable_sort(matches.begin(), matches.end(), [](const Match& one, const Match& other) {
-    return std::pair(one.wrong > 0, one.cost) < std::pair(other.wrong > 0, other.cost);
-  });
+  std::stable_sort(matches.begin(), matches.end(),
+                   [](const Match& one, const Match& other) { return one.rank() < other.rank(); });
   Suspects suspects;
   suspects.explain_everything = matches.front().wrong == 0;
   if (!suspects.explain_everything && seen.shows_life()) {
     suspects.faults = plain_data_line_faults(module, bench.bus, seen);
   }
   if (suspects.faults.empty()) {
+    // Where the clues fit no fault, the bench is not as the model has it, and they rule out none.
+    const bool clues_mislead = suspects.explain_everything && matches.front().wrong_clues > 0;
     for (const Match& candidate : matches) {
-      if (candidate.cost == matches.front().cost &&
-          (candidate.wrong == 0) == suspects.explain_everything) {
+      if (clues_mislead ? candidate.wrong == 0 : candidate.rank() == matches.front().rank()) {
         suspects.faults.push_back(candidate.fault);
       }
     }

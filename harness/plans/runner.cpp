@@ -113,6 +113,10 @@ void Runner::run() {
     display(caption({"lcdcheck", session_.module.part_number}, session_.module));
   }
   bench_.catch_up();
+  if (symptoms_.bad_contact) {
+    recording_.close();
+    diagnosis::look_closer(session_.module, session_.bench, driver_, port_, *symptoms_.bad_contact);
+  }
   const std::optional<Content> last_shown = content_;
   for (Entry& entry : entries_) {
     if (is_off_the_record(entry.kind)) {

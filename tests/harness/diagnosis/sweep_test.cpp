@@ -96,7 +96,8 @@ std::vector<std::string> all_faults(const Module& module) {
 bool is_harmless(const std::string& fault, Bus bus) {
   const auto names = [&](const char* pin) { return fault.find(pin) != std::string::npos; };
   return fault == "short:HALT+RESET" ||
-         (bus == Bus::kParallel4 && (names("DB0") || names("DB1") || names("DB2") || names("DB3")));
+         (bus == Bus::kParallel4 && !names("E+") &&
+          (names("DB0") || names("DB1") || names("DB2") || names("DB3")));
 }
 
 class Sweep : public testing::TestWithParam<Subject> {};
