@@ -13,7 +13,8 @@ SampleClock::SampleClock(Duration span, std::int64_t samples, Instant origin) : 
   const auto ticks = static_cast<std::uint64_t>(span.count());
   const auto count = static_cast<std::uint64_t>(samples);
   whole_ = ticks / count;
-  fraction_ = static_cast<std::uint64_t>((__uint128_t{ticks % count} << kFractionBits) / count);
+  fraction_ = static_cast<std::uint64_t>(
+      ((__uint128_t{ticks % count} << kFractionBits) + count - 1) / count);
   const auto room = static_cast<std::uint64_t>((Instant{kLongestTime} - origin).count());
   last_sample_ = static_cast<std::uint64_t>(__uint128_t{room} * count / ticks);
 }

@@ -99,6 +99,7 @@ class Import {
     return count != 0;
   }
 
+  std::uint64_t offset() const { return offset_; }
   const std::shared_ptr<sigrok::InputDevice>& device() const { return device_; }
 
  private:
@@ -195,6 +196,8 @@ class ImportParser final : public Parser {
   ImportParser(const std::filesystem::path& path, const ImportLayout& layout,
                const ReadOptions& options)
       : finder_(SampleClock(settle_sample_rate(layout.rate, options, header_)), layout.unit_size),
+        unit_size_(layout.unit_size),
+        raw_(lower_case(options.sigrok_format).starts_with("binary")),
         comparators_(layout.analog ? layout.channels.size() : 0, Comparator(options)),
         import_(path, options.sigrok_format, [this](sigrok::Packet& packet) { receive(packet); }) {
     header_.format = fmt::format("{}, through libsigrok", split(options.sigrok_format, ':').at(0));
@@ -210,7 +213,13 @@ class ImportParser final : public Parser {
 
   bool read(std::vector<Change>& changes) override {
     changes_ = &changes;
-    return import_.advance();
+    const bool more = import_.advance();
+    // The raw module drops the start of a last sample without a word.
+    if (!more && raw_ && import_.offset() != finder_.samples() * unit_size_) {
+      throw Damage("the data is cut short in the middle of sample {}; check numchannels",
+                   finder_.samples());
+    }
+    return more;
   }
 
   Instant reached() const override { return finder_.end(); }
@@ -252,6 +261,8 @@ class ImportParser final : public Parser {
   }
 
   EdgeFinder finder_;
+  std::size_t unit_size_;
+  bool raw_;
   std::vector<Comparator> comparators_;
   std::vector<Change>* changes_ = nullptr;
   Import import_;

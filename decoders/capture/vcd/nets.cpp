@@ -19,7 +19,7 @@ void Nets::route(Wire wire, std::uint32_t mask) {
   const int digit = alias.ascending ? alias.width - 1 - wire.bit : wire.bit;
   alias.net->taps.push_back({static_cast<std::size_t>(digit), mask});
   alias.net->mask |= mask;
-  unknown_ |= mask;
+  state_.unknown |= mask;
 }
 
 std::vector<std::uint64_t> Nets::edges() const {
@@ -54,15 +54,16 @@ bool Nets::set_vector(Net& net, std::string_view digits) {
   }
   count(net, net.width == 1 ? static_cast<std::uint64_t>(level_of(digits.back())) : value);
   for (const Net::Tap& tap : net.taps) {
-    show(tap.mask,
-         tap.digit >= digits.size() ? extension : level_of(digits[digits.size() - 1 - tap.digit]));
+    set_level(
+        state_, tap.mask,
+        tap.digit >= digits.size() ? extension : level_of(digits[digits.size() - 1 - tap.digit]));
   }
   return true;
 }
 
 void Nets::set_text(Net& net, std::string_view text) {
   count(net, CodeHash{}(text));
-  show(net.mask, Level::kUnknown);
+  set_level(state_, net.mask, Level::kUnknown);
 }
 
 Nets::Net* Nets::find_long(std::string_view code) {

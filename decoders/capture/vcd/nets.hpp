@@ -7,12 +7,11 @@
 #include <unordered_map>
 #include <vector>
 
+#include "lcdcheck/decoders/capture/input/level.hpp"
 #include "lcdcheck/decoders/capture/samples/analog.hpp"
 #include "lcdcheck/decoders/capture/vcd/declarations.hpp"
 
 namespace lcdcheck::capture::vcd {
-
-enum class Level : std::uint8_t { kLow, kHigh, kUnknown, kInvalid };
 
 // Besides Verilog's four values, these are the nine of VHDL.
 inline constexpr auto kLevels = [] {
@@ -52,7 +51,7 @@ class Nets {
 
   void route(Wire wire, std::uint32_t mask);
   std::vector<std::uint64_t> edges() const;
-  Change state_at(Instant time) const { return {time, high_, unknown_}; }
+  Change state_at(Instant time) const { return {time, state_.high, state_.unknown}; }
 
   // Null where the code was not declared.
   Net* find(std::string_view code) {
@@ -61,7 +60,7 @@ class Nets {
 
   void set(Net& net, Level level) {
     count(net, static_cast<std::uint64_t>(level));
-    show(net.mask, level);
+    set_level(state_, net.mask, level);
   }
   // Returns false if `digits` are not levels.
   bool set_vector(Net& net, std::string_view digits);
@@ -81,18 +80,12 @@ class Nets {
     net.values += static_cast<std::uint64_t>(value != net.value || net.values == 0);
     net.value = value;
   }
-  void show(std::uint32_t mask, Level level) {
-    const auto bits = static_cast<std::uint32_t>(level);
-    high_ = (high_ & ~mask) | (mask * (bits & 1U));
-    unknown_ = (unknown_ & ~mask) | (mask * (bits >> 1U));
-  }
   Net* find_long(std::string_view code);
 
   std::unordered_map<std::string, Net, CodeHash, std::equal_to<>> by_code_;
   std::array<Net*, 256> by_letter_{};
   std::vector<Alias> by_channel_;
-  std::uint32_t high_ = 0;
-  std::uint32_t unknown_ = 0;
+  Change state_;
 };
 
 }  // namespace lcdcheck::capture::vcd

@@ -1,0 +1,56 @@
+#pragma once
+
+#include <optional>
+
+#include "lcdcheck/decoders/capture/csv/preamble.hpp"
+#include "lcdcheck/decoders/capture/samples/time_grid.hpp"
+
+namespace lcdcheck::capture::csv {
+
+// When each row of a table was sampled.
+class TimeBase {
+ public:
+  // `column` is the one with the times, if any has. Notes the resolution in `header`, and what was
+  // assumed. Throws an Error where the file and the options leave the times open.
+  TimeBase(const Preamble& preamble, std::optional<std::size_t> column, const ReadOptions& options,
+           Header& header);
+
+  // These give nothing for a cell that is no time, or is past kLongestTime. Rows count from zero.
+  std::optional<Instant> time_of(std::string_view cell, std::uint64_t row) const;
+  std::optional<Instant> time_of(Decimal cell, std::uint64_t row) const {
+    if (kind_ != Kind::kPrinted) {
+      return time_of_sample(cell, row);
+    }
+    const auto ticks = cell.scaled(unit_);
+    return ticks ? std::optional(grid_.snap(Instant{Duration{*ticks}})) : std::nullopt;
+  }
+
+  // How long the capture goes on after its last row.
+  Duration tail() const { return tail_; }
+  // What the times are rounded to.
+  Duration rounding() const { return rounding_; }
+
+ private:
+  enum class Kind { kPrinted, kTimestamp, kRow, kSample, kSigrok, kOldSigrok };
+
+  void use_scope_clock(const Preamble& preamble, Header& header);
+  void use_sample_rate(Kind kind, const Preamble& preamble, const ReadOptions& options,
+                       Header& header);
+  bool use_sigrok_times(const Preamble& preamble, std::string_view label, std::uint64_t first,
+                        const ReadOptions& options, Header& header);
+  void survey(const Preamble& preamble, std::size_t column, const ReadOptions& options,
+              Header& header);
+  std::optional<Instant> time_of_sample(Decimal cell, std::uint64_t row) const;
+
+  Kind kind_ = Kind::kPrinted;
+  int unit_ = kPicosecondDigits;  // a printed 1 is ten to this power of picoseconds
+  __int128_t first_timestamp_ = 0;
+  TimeGrid grid_;
+  std::optional<SampleClock> clock_;
+  std::int64_t hertz_ = 0;
+  std::int64_t sigrok_units_ = 0;  // in a second
+  Duration tail_{};
+  Duration rounding_{};
+};
+
+}  // namespace lcdcheck::capture::csv
