@@ -5,7 +5,7 @@
 
 namespace lcdcheck::cli {
 
-// --fixture, --duration, --exec
+// --fixture, --duration, --exec, --exec-timeout, --save-capture
 void declare_listen_options(OptionList& options);
 
 // Judges what the fixture's analyzer sees, and drives nothing. The fixture fills in the supply,
