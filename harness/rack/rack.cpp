@@ -1,0 +1,61 @@
+#include "lcdcheck/harness/rack/rack.hpp"
+
+#include <memory>
+#include <thread>
+
+#include "lcdcheck/fixtures/hardware/interruption.hpp"
+#include "lcdcheck/fixtures/hardware/station_lock.hpp"
+#include "lcdcheck/harness/rack/capture_shelf.hpp"
+#include "lcdcheck/harness/rack/worker.hpp"
+
+namespace lcdcheck::rack {
+namespace {
+
+void file_result(reports::Result& result, const Station& station, const CaptureShelf& shelf) {
+  result.label = station.name;
+  const std::string kept = result.outcome == reports::Outcome::kPass ? "" : shelf.keep(station);
+  // The record of the unit is also where a station that never began, or that listens, is named.
+  if (!result.unit && (!kept.empty() || !station.serial.empty())) {
+    result.unit = {.station = station.name, .serial = station.serial};
+  }
+  if (result.unit) {
+    result.unit->saved_capture = kept;
+  }
+}
+
+}  // namespace
+
+reports::Batch run_rack(const Rack& rack, const StationTest& test, const StationDone& done) {
+  const CaptureShelf shelf(rack.captures);
+  const fixtures::Interruption interruption;
+  std::vector<std::unique_ptr<Worker>> workers;
+  workers.reserve(rack.stations.size());
+  for (const Station& station : rack.stations) {
+    workers.push_back(std::make_unique<Worker>(station.name, station.timeout, [&] {
+      const fixtures::StationLock lock("station-" + station.name, "station " + station.name);
+      std::filesystem::current_path(rack.folder);
+      return test(station, shelf.draft_for(station));
+    }));
+  }
+
+  reports::Batch batch{.kind = reports::Batch::Kind::kRack, .outcome = reports::Outcome::kPass};
+  batch.results.resize(workers.size());
+  for (std::size_t running = workers.size(); running > 0; std::this_thread::sleep_for(10ms)) {
+    for (std::size_t index = 0; index < workers.size(); ++index) {
+      if (workers[index] && fixtures::Interruption::happened()) {
+        workers[index]->end("the rack was interrupted before this station finished; run it again");
+      }
+      if (auto result = workers[index] ? workers[index]->poll() : std::nullopt) {
+        workers[index].reset();
+        --running;
+        file_result(*result, rack.stations[index], shelf);
+        done(*result);
+        batch.outcome = worse_of(batch.outcome, result->outcome);
+        batch.results[index] = std::move(*result);
+      }
+    }
+  }
+  return batch;
+}
+
+}  // namespace lcdcheck::rack
