@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "lcdcheck/reports/formats/cursor.hpp"
 #include "lcdcheck/spec/support/text.hpp"
 
 namespace lcdcheck::evidence {
@@ -132,7 +133,7 @@ void TimelineKeeper::keep_recent() {
 }
 
 void TimelineKeeper::draw(const Screen& screen, reports::TimelineEntry& entry) {
-  const Picture& picture = screen.picture;
+  Picture picture = reports::with_cursor(screen);
   if (picture.dots.empty()) {
     return;
   }
@@ -144,7 +145,7 @@ void TimelineKeeper::draw(const Screen& screen, reports::TimelineEntry& entry) {
   if (entry.patch) {
     entry.patch->text = screen.graphic ? "" : join(screen.lines, "\n");
     patch_bytes_ += entry.patch->picture.dots.size() + entry.patch->text.size();
-    drawn_ = picture;
+    drawn_ = std::move(picture);
   }
 }
 

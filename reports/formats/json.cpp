@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "lcdcheck/reports/formats/cursor.hpp"
 #include "lcdcheck/reports/formats/json_tree.hpp"
 #include "lcdcheck/reports/formats/wording.hpp"
 #include "lcdcheck/reports/formats/writers.hpp"
@@ -112,7 +113,7 @@ Json tree(const Cursor& cursor) {
 }
 
 Json tree(const Screen& screen) {
-  const Picture& picture = screen.picture;
+  const Picture picture = with_cursor(screen);
   std::vector<std::string> rows;
   for (int y = 0; y < picture.size.height; ++y) {
     rows.push_back(dot_characters(

@@ -2,28 +2,12 @@
 
 #include <algorithm>
 
+#include "lcdcheck/reports/formats/cursor.hpp"
 #include "lcdcheck/reports/formats/writers.hpp"
 #include "lcdcheck/spec/support/error.hpp"
 
 namespace lcdcheck::reports {
 namespace {
-
-// A blinking cursor is drawn in its underline phase, so that the character stays readable.
-Picture with_cursor(const Screen& screen) {
-  Picture picture = screen.picture;
-  // A graphic controller draws its own cursor, in the height that the host chose.
-  if (!screen.cursor || screen.graphic) {
-    return picture;
-  }
-  const int left = screen.cursor->column * screen.cell.width;
-  const int y = (screen.cursor->row + 1) * screen.cell.height - 1;
-  for (int x = left; x < left + screen.cell.width; ++x) {
-    if (x >= 0 && x < picture.size.width && y >= 0 && y < picture.size.height) {
-      picture.at(x, y) = Dot::kOn;
-    }
-  }
-  return picture;
-}
 
 Colour blend(Colour ground, Colour ink, int percent) {
   const auto mix = [&](int from, int to) {
@@ -91,6 +75,22 @@ class GlassImage {
 };
 
 }  // namespace
+
+Picture with_cursor(const Screen& screen) {
+  Picture picture = screen.picture;
+  // A graphic controller draws its own cursor, in the height that the host chose.
+  if (!screen.cursor || screen.graphic) {
+    return picture;
+  }
+  const int left = screen.cursor->column * screen.cell.width;
+  const int y = (screen.cursor->row + 1) * screen.cell.height - 1;
+  for (int x = left; x < left + screen.cell.width; ++x) {
+    if (x >= 0 && x < picture.size.width && y >= 0 && y < picture.size.height) {
+      picture.at(x, y) = Dot::kOn;
+    }
+  }
+  return picture;
+}
 
 std::string to_pbm(const Screen& screen) {
   const Picture picture = with_cursor(screen);

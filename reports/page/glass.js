@@ -47,14 +47,8 @@ function glassFigure(screen, spec, caption) {
   const canvas = html("canvas", "");
   canvas.setAttribute("role", "img");
   canvas.setAttribute("aria-label", `The screen: ${screen.lines.join(" / ")}`);
-  // A graphic controller's cursor is among its dots already.
-  const cursor = screen.graphic ? null : screen.cursor;
   if (screen.dots.length > 0) {
-    paintGlass(canvas, screen, spec, (x, y) => {
-      const isCursor = cursor && y === (cursor.row + 1) * screen.cell.height - 1 &&
-        Math.floor(x / screen.cell.width) === cursor.column;
-      return isCursor ? "#" : screen.dots[y][x];
-    });
+    paintGlass(canvas, screen, spec, (x, y) => screen.dots[y][x]);
   }
   const notes = [caption];
   if (screen.display_on === false) {

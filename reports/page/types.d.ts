@@ -75,7 +75,6 @@ interface Finding {
 interface LcdScreen {
   display_on: boolean | null;
   lines: string[];
-  cursor: { column: number; row: number; blinking: boolean } | null;
   graphic: boolean;
   cell: { width: number; height: number };
   /** Rows of "#" (on), "." (off) and "?" (unknown). */
