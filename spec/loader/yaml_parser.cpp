@@ -5,6 +5,7 @@
 #include <fstream>
 #include <map>
 #include <sstream>
+#include <utility>
 
 #include <yaml-cpp/eventhandler.h>
 #include <yaml-cpp/exceptions.h>
@@ -31,7 +32,12 @@ class TreeBuilder final : public YAML::EventHandler {
     return *root_;
   }
 
-  void OnDocumentStart(const YAML::Mark& /*mark*/) override {}
+  // At a comma outside brackets, yaml-cpp starts one empty document after another.
+  void OnDocumentStart(const YAML::Mark& mark) override {
+    if (std::exchange(document_start_, mark.pos) == mark.pos) {
+      refuse(mark.line + 1, "this is not valid YAML; look for a comma outside brackets");
+    }
+  }
   void OnDocumentEnd() override {}
   void OnNull(const YAML::Mark& mark, YAML::anchor_t anchor) override {
     finish({start(Kind::kEmpty, mark)}, anchor);
@@ -190,6 +196,7 @@ class TreeBuilder final : public YAML::EventHandler {
   std::map<YAML::anchor_t, Built> anchors_;
   std::optional<Node> root_;
   std::size_t values_ = 0;
+  int document_start_ = -1;
 };
 
 // Text pasted from a PDF or a mail has no-break spaces where it seems to have spaces.
@@ -208,8 +215,17 @@ std::string with_plain_spaces(std::string text) {
 
 // yaml-cpp lets these through, or blames something else.
 void check_lines(const std::vector<std::string_view>& lines, const std::string& file) {
+  std::size_t marks = 0;
   for (std::size_t index = 0; index < lines.size(); ++index) {
     const std::string_view line = lines[index];
+    // It reads ahead to the closing bracket before it reports a single value.
+    for (const char letter : line) {
+      marks += letter == '[' || letter == '{' || letter == ',' ? 1 : 0;
+    }
+    if (marks > kMostValues) {
+      throw Error("{}:{}: the file has more than {} brackets and commas; is it the right file?",
+                  file, index + 1, kMostValues);
+    }
     if (line.find('\0') != std::string_view::npos) {
       throw Error("{}:{}: this is not a text file; give a YAML file", file, index + 1);
     }
@@ -249,13 +265,15 @@ Node parse(std::string_view bytes, const std::string& file) {
   check_lines(lines, file);
   TreeBuilder builder(text, file);
   try {
-    std::istringstream stream(text);
+    // A last line end would hide a quote that is never closed.
+    std::istringstream stream(text.substr(0, text.find_last_not_of(" \t\n") + 1));
     YAML::Parser parser(stream);
     while (parser.HandleNextDocument(builder)) {
     }
   } catch (const YAML::Exception& error) {
     throw Error(
-        "{}:{}: this is not valid YAML ({}); check the indentation and brackets, and put text "
+        "{}:{}: this is not valid YAML ({}); check the indentation, brackets and quotes, and put "
+        "text "
         "that holds ': ' in quotes",
         file, error.mark.line + 1, error.msg);
   }
