@@ -1,5 +1,7 @@
 #include "lcdcheck/decoders/bus/graphic/startup_filter.hpp"
 
+#include <algorithm>
+
 #include <fmt/core.h>
 
 #include "lcdcheck/spec/support/text.hpp"
@@ -26,15 +28,20 @@ StartupFilter::StartupFilter(const Controller& controller, Duration runt, Strobe
     : index_(controller), runt_(runt), next_(&next), evidence_(&evidence) {}
 
 void StartupFilter::take(const Strobe& strobe) {
-  const Instruction* command = saw_command_ ? nullptr : command_in(strobe);
-  saw_command_ |= command != nullptr;
+  // The host may be booting again.
+  holding_ = holding_ || is_malformed(strobe);
   if (!holding_) {
+    saw_command_ = saw_command_ || command_in(strobe) != nullptr;
     next_->take(strobe);
     return;
   }
   held_.emplace_back(strobe);
+  const Instruction* command = strobe.inactive ? nullptr : command_in(strobe);
   if (command != nullptr) {
-    drop_dips(*command);
+    if (!saw_command_ || starts_again(*command)) {
+      drop_dips(*command);
+    }
+    saw_command_ = true;
   }
   if (command != nullptr || held_.size() >= kMostHeldEvents) {
     release();
@@ -59,7 +66,7 @@ void StartupFilter::take(const Pause& pause) {
 void StartupFilter::finish() { release(); }
 
 bool StartupFilter::is_malformed(const Strobe& strobe) const {
-  return strobe.contended || strobe.inactive || strobe.floating ||
+  return strobe.contended || strobe.floating || (strobe.inactive && is_blank(strobe.transfer)) ||
          (!strobe.cut && strobe.transfer.end - strobe.transfer.begin <= runt_);
 }
 
@@ -69,6 +76,28 @@ const Instruction* StartupFilter::command_in(const Strobe& strobe) const {
     return nullptr;
   }
   return index_.find(transfer.target, transfer.direction, transfer.value);
+}
+
+bool StartupFilter::starts_again(const Instruction& command) const {
+  const auto is_pause = [](const Event& event) { return std::holds_alternative<Pause>(event); };
+  return command.operation == Operation::kSetTextHome ||
+         command.operation == Operation::kSetGraphicHome ||
+         std::any_of(held_.begin(), held_.end(), is_pause);
+}
+
+bool StartupFilter::is_dip(std::size_t index, bool opens, bool before_reset) const {
+  const auto& strobe = std::get<Strobe>(held_[index]);
+  const Transfer& transfer = strobe.transfer;
+  if (is_malformed(strobe)) {
+    return true;
+  }
+  // A command sent during the reset was meant, and is lost.
+  if (!opens || (strobe.inactive && (saw_command_ || command_in(strobe) != nullptr))) {
+    return false;
+  }
+  // A poll does no harm, whatever it finds.
+  return !transfer.is_status() &&
+         (before_reset || (!is_polled(index) && (is_blank(transfer) || !transfer.is_write())));
 }
 
 // The last event held is the command.
@@ -107,14 +136,9 @@ void StartupFilter::drop_dips(const Instruction& command) {
   for (std::size_t index = 0; index < held_.size(); ++index) {
     const Strobe* strobe = std::get_if<Strobe>(&held_[index]);
     if (strobe != nullptr) {
-      const Transfer& transfer = strobe->transfer;
-      // A real poll may find the module busy, or find nothing there; it does no harm either way.
-      const bool stray = !transfer.is_status() && !is_polled(index) &&
-                         (is_blank(transfer) || !transfer.is_write());
-      after_dip =
-          index < start && (is_malformed(*strobe) || (opens && (stray || index < last_pause)));
+      after_dip = index < start && is_dip(index, opens, index < last_pause);
       if (after_dip && !strobe->cut && dips++ == 0) {
-        first_dip = transfer.begin;
+        first_dip = strobe->transfer.begin;
       }
     }
     // Only the last reset has to be a good one.
@@ -126,10 +150,10 @@ void StartupFilter::drop_dips(const Instruction& command) {
   std::get<Strobe>(held_.back()).transfer.opens_init = opens;
   if (dips != 0) {
     evidence_->broken(Rule::kBusStartup, first_dip, [&] {
-      return Explanation{fmt::format(
-          "The bus had {} before the first command, as when a host makes its pins outputs. "
-          "Decoding starts after that.",
-          counted(dips, "stray strobe"))};
+      return Explanation{
+          fmt::format("The bus had {} before the init, as when a host makes its pins outputs. "
+                      "Decoding starts after that.",
+                      counted(dips, "stray strobe"))};
     });
   } else if (opens) {
     evidence_->kept(Rule::kBusStartup);

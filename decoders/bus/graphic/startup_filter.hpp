@@ -9,7 +9,8 @@
 namespace lcdcheck::bus::graphic {
 
 // A booting host dips its pins as it makes them outputs. This holds events back until the first
-// command, reports the dips before it as bus.startup, and passes everything else on.
+// command, reports the dips before it as bus.startup, and passes everything else on. It does so
+// again from a malformed strobe on, if a reset or an init follows it.
 class StartupFilter final : public StrobeSink {
  public:
   // A strobe no wider than `runt` is noise. The references must outlive the filter.
@@ -29,6 +30,8 @@ class StartupFilter final : public StrobeSink {
   const Instruction* command_in(const Strobe& strobe) const;
   std::size_t start_of_operands(int count) const;
   bool is_polled(std::size_t index) const;
+  bool starts_again(const Instruction& command) const;
+  bool is_dip(std::size_t index, bool opens, bool before_reset) const;
   void drop_dips(const Instruction& command);
   void release();
 

@@ -209,6 +209,25 @@ TEST(Bus8080, CallsTheDipsOfABootingHostOnlyAStartupWarning) {
   EXPECT_EQ(result.counts.data_writes, 8);
 }
 
+TEST(Bus8080, AllowsTheSameDipsWhenTheHostRestarts) {
+  Host8080 host = started_host();
+  host.pulse({kWr, kRd, kCe}, 200ns);
+  Host8080 carrying_on = host;
+  host.initialise();
+  EXPECT_THAT(complaints(host.verify(graphic_module())), ElementsAre("bus.startup"));
+  carrying_on.auto_write(0, {0x21});
+  EXPECT_THAT(complaints(carrying_on.verify(graphic_module())), ElementsAre("bus.contention"));
+}
+
+TEST(Bus8080, FailsAnInitThatIsSentDuringTheReset) {
+  Host8080 host;
+  host.trace.set(Instant{1ms}, kReset, false);
+  host.initialise();
+  host.trace.set(host.now, kReset, true);
+  host.auto_write(0, {0x21});
+  EXPECT_THAT(complaints(host.verify(graphic_module())), Contains("bus.inactive"));
+}
+
 TEST(Bus8080, TakesPinsThatFloatAtPowerUpForNoTraffic) {
   const Host8080 host = started_host();
   const auto edges = floated(host, signals_of(Bus::k8080), Instant::min(), Instant{1ms});
