@@ -86,7 +86,8 @@ Module module_from(const Arguments& arguments) {
 }
 
 void declare_bus_options(OptionList& options) {
-  options.value("bus", "BUS", "parallel4, parallel8, spi, i2c, pcf8574 or 8080.");
+  options.value("bus", "parallel4|parallel8|spi|i2c|pcf8574|8080",
+                "Found from the capture when not given.");
   options.value("vdd", "VOLTS", "The supply, which chooses the timing column.");
   options.value("fosc", "FREQUENCY", "Scale execution times to this oscillator, such as 190kHz.");
   options.value("i2c-address", "ADDRESS", "The module's or backpack's 7-bit address.");

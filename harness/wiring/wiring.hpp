@@ -1,8 +1,10 @@
 #pragma once
 
+#include <array>
 #include <map>
 #include <optional>
 #include <string>
+#include <vector>
 
 #include "lcdcheck/decoders/capture/reader.hpp"
 #include "lcdcheck/spec/model/module.hpp"
@@ -13,10 +15,13 @@ namespace lcdcheck::wiring {
 struct Wiring {
   Bus bus = Bus::kParallel4;
   std::map<Signal, capture::Wire> wires;
+  SignalSet tied;                         // signals that are said to stay at one level
   SignalSet tied_high = kHighWhenAbsent;  // of the signals that have no wire
   bool inferred = false;                  // from the traffic, not from names or --map
 
   SignalSet captured() const;
+  bool uses(capture::Wire wire) const;
+  bool is_complete() const { return !(required_signals_of(bus) - captured() - tied).any(); }
 };
 
 struct Request {
@@ -30,26 +35,28 @@ Wiring resolve(const capture::Source& source, const capture::Header& header, con
                const Request& request);
 
 // Another wiring under which the capture decodes cleanly, where `used` gives nonsense.
-std::optional<Wiring> find_better(const capture::Source& source, const Module& module,
-                                  const Wiring& used);
+std::optional<Wiring> find_better(const capture::Source& source, const capture::Header& header,
+                                  const Module& module, const Wiring& used);
 
-// As the user would write it for --map.
-std::string to_map(const Wiring& wiring, const capture::Header& header);
-
-// Turns a reader's changes into the edges of a bus.
-class EdgeReader {
+// Turns changes of some wires into the edges of a bus.
+class Translator {
  public:
-  // Selects the wiring's wires on `reader`, which must outlive this.
-  EdgeReader(capture::Reader& reader, const Wiring& wiring);
+  // Bit n of a Change is wires[n].
+  Translator(const Wiring& wiring, std::span<const capture::Wire> wires);
 
-  // The next block, valid until the next call. Empty at the end, and only then.
-  std::span<const Edge> next();
+  // Valid until the next call. Changes that touch no signal are left out.
+  std::span<const Edge> translate(std::span<const capture::Change> changes);
 
  private:
-  capture::Reader* reader_;
+  SignalSet signals_in(std::uint32_t wires) const;
+
   SignalSet tied_high_;
-  std::array<std::array<std::uint32_t, 256>, 3> signals_by_byte_{};
+  std::array<std::array<std::uint32_t, 256>, 4> signals_by_byte_{};
   std::vector<Edge> edges_;
+  std::optional<Edge> last_;
 };
+
+// The wires to select on a reader.
+std::vector<capture::Wire> wires_of(const Wiring& wiring);
 
 }  // namespace lcdcheck::wiring

@@ -1,0 +1,175 @@
+#include "lcdcheck/harness/captures/capture_job.hpp"
+
+#include <algorithm>
+
+#include "lcdcheck/harness/analysis/outcome.hpp"
+#include "lcdcheck/harness/wiring/map_text.hpp"
+#include "lcdcheck/harness/wiring/trial.hpp"
+#include "lcdcheck/spec/support/error.hpp"
+#include "lcdcheck/spec/support/text.hpp"
+
+namespace lcdcheck::captures {
+namespace {
+
+struct Pass {
+  reports::Result result;
+  bool suggests_miswiring = false;
+};
+
+reports::CaptureSummary summarise(const capture::Source& source, const capture::Reader& reader) {
+  const capture::Header& header = reader.header();
+  const capture::Totals totals = reader.totals();
+  reports::CaptureSummary summary{.name = source.name(),
+                                  .format = header.format,
+                                  .start = totals.start,
+                                  .duration = totals.end - totals.start,
+                                  .resolution = header.resolution,
+                                  .damage = totals.damage};
+  for (std::size_t index = 0; index < header.channels.size(); ++index) {
+    summary.channels.push_back({header.channels[index].name, totals.edges[index], ""});
+  }
+  return summary;
+}
+
+void name_signals(reports::CaptureSummary& summary, const wiring::Wiring& wiring) {
+  for (const auto& [signal, wire] : wiring.wires) {
+    std::string& names = summary.channels[wire.channel].signal;
+    if (!names.empty()) {
+      const bool in_data_bus = signal <= Signal::kDb7;
+      names = in_data_bus ? names.substr(0, names.find("..")) + ".." : names + ",";
+    }
+    names += name_of(signal);
+  }
+}
+
+Pass run_pass(const capture::Source& source, capture::Reader& reader, const Module& module,
+              const wiring::Wiring& wiring, const Job& job, analysis::Observer* observer) {
+  const capture::Header& header = reader.header();
+  analysis::Options options = job.analysis;
+  options.count_edges = false;
+  analysis::Verifier verifier(module, {wiring.bus, wiring.captured(), header.resolution}, options);
+  wiring::SenseMeter meter(module, wiring.bus);
+  verifier.observe(meter);
+  if (observer != nullptr) {
+    verifier.observe(*observer);
+  }
+  for (const std::string& assumption : header.assumptions) {
+    verifier.ledger().assumed(assumption);
+  }
+  const std::vector<capture::Wire> wires = wiring::wires_of(wiring);
+  reader.select(wires);
+  wiring::Translator translator(wiring, wires);
+  std::optional<Instant> start;
+  for (auto block = reader.next(); !block.empty(); block = reader.next()) {
+    // Pieces that stay in the cache from one stage to the next.
+    constexpr std::size_t kPiece = 1024;
+    for (std::size_t at = 0; at < block.size(); at += kPiece) {
+      verifier.feed(translator.translate(block.subspan(at, std::min(kPiece, block.size() - at))));
+    }
+    start = start.value_or(block.front().time);
+    if (job.progress) {
+      job.progress(block.back().time - *start);
+    }
+  }
+  reports::CaptureSummary summary = summarise(source, reader);
+  const Instant end = summary.start + summary.duration;
+  verifier.finish(end);
+  if (!summary.damage.empty()) {
+    verifier.ledger().undecided(
+        Rule::kCaptureComplete, std::clamp(end, options.from, options.to),
+        [&] { return Explanation{"Only part of the capture was judged: " + summary.damage}; });
+  }
+  name_signals(summary, wiring);
+  summary.inferred_map = wiring.inferred ? wiring::to_map(wiring, header) : "";
+  Pass pass{verifier.result()};
+  pass.result.label = source.name();
+  pass.result.capture = std::move(summary);
+  pass.suggests_miswiring = !wiring.inferred && meter.suggests_miswiring(pass.result);
+  return pass;
+}
+
+void advise_wiring(reports::Result& result, const std::string& options, const Job& job) {
+  constexpr Rule kRule = Rule::kAdviceWiring;
+  std::erase_if(result.rules, [](const reports::RuleResult& one) { return one.rule == kRule; });
+  result.rules.push_back({.rule = kRule,
+                          .verdict = Verdict::kFail,
+                          .blame = Blame::kCapture,
+                          .checked = 1,
+                          .failed = 1});
+  result.findings.insert(
+      result.findings.begin(),
+      {.rule = kRule,
+       .blame = Blame::kCapture,
+       .time = result.capture->start,
+       .message = "With these channels the traffic decodes to nonsense, but with another wiring it "
+                  "makes sense. Either the probes or the display's own wires are crossed.",
+       .hint = fmt::format("Run again with {}", options)});
+  analysis::conclude(result, job.analysis.waived);
+  const bool waived = result.rules.back().waived;
+  if (!waived && result.outcome == reports::Outcome::kPass) {
+    result.outcome = reports::Outcome::kInconclusive;
+    result.reason = "No rule is broken, but the traffic is nonsense.";
+  }
+  if (!waived) {
+    result.reason += fmt::format(" The channels look mixed up; try {}", options);
+  }
+}
+
+}  // namespace
+
+capture::Source open_source(const std::string& path, const Module& module, const Job& job) {
+  capture::ReadOptions options = job.reading;
+  if (!options.thresholds) {
+    const Electrical& electrical = module.electrical;
+    const Voltage supply = job.analysis.supply.value_or(*electrical.supply.typical);
+    options.thresholds = {electrical.input_low.value.at(supply),
+                          electrical.input_high.value.at(supply)};
+  }
+  return {path, options};
+}
+
+reports::Result verify(const capture::Source& source, const Module& module, const Job& job,
+                       analysis::Observer* observer) {
+  const std::unique_ptr<capture::Reader> reader = source.open();
+  const capture::Header& header = reader->header();
+  const wiring::Wiring wiring = wiring::resolve(source, header, module, job.wiring);
+  Pass pass = run_pass(source, *reader, module, wiring, job, observer);
+  const std::optional<wiring::Wiring> better =
+      pass.suggests_miswiring ? wiring::find_better(source, header, module, wiring) : std::nullopt;
+  const reports::Counts& counts = pass.result.counts;
+  const bool silent = counts.commands + counts.data_writes + counts.reads == 0;
+  if (better && silent && job.wiring.map.empty() && !job.wiring.bus) {
+    // The names were another device's.
+    pass = run_pass(source, *source.open(), module, *better, job, observer);
+  } else if (better) {
+    wiring::Wiring spelled = *better;
+    // Left unsaid, these would be found by name again.
+    spelled.tied =
+        spelled.tied | ((wiring.captured() - spelled.captured()) & signals_of(spelled.bus));
+    advise_wiring(pass.result,
+                  fmt::format("--bus {} --map {}", name_of(spelled.bus), to_map(spelled, header)),
+                  job);
+  }
+  if (job.with_digest) {
+    pass.result.capture->digest = source.digest();
+  }
+  return std::move(pass.result);
+}
+
+reports::CaptureSummary describe(const capture::Source& source) {
+  const std::unique_ptr<capture::Reader> reader = source.open();
+  reader->select({});
+  while (!reader->next().empty()) {
+  }
+  return summarise(source, *reader);
+}
+
+reports::Result error_result(const std::string& name, const Module& module, std::string reason) {
+  return {.outcome = reports::Outcome::kError,
+          .reason = std::move(reason),
+          .label = name,
+          .module = reports::summarise(module),
+          .supply = *module.electrical.supply.typical};
+}
+
+}  // namespace lcdcheck::captures

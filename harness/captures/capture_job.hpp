@@ -1,0 +1,33 @@
+#pragma once
+
+#include <functional>
+
+#include "lcdcheck/harness/analysis/verifier.hpp"
+#include "lcdcheck/harness/wiring/wiring.hpp"
+
+namespace lcdcheck::captures {
+
+// How to read and judge a capture file.
+struct Job {
+  capture::ReadOptions reading;  // the module's input levels are the default thresholds
+  wiring::Request wiring;
+  analysis::Options analysis;
+  bool with_digest = false;
+  std::function<void(Duration judged)> progress;
+};
+
+// `path` is a file, a folder of Logic 2 exports, or "-".
+capture::Source open_source(const std::string& path, const Module& module, const Job& job);
+
+// Finds the wiring, and runs the whole capture through the pipeline. `observer` sees one pass.
+// Throws an Error for a capture that cannot be read or wired.
+reports::Result verify(const capture::Source& source, const Module& module, const Job& job,
+                       analysis::Observer* observer = nullptr);
+
+// What the capture holds, with no decoding.
+reports::CaptureSummary describe(const capture::Source& source);
+
+// The Result of a capture that could not be judged.
+reports::Result error_result(const std::string& name, const Module& module, std::string reason);
+
+}  // namespace lcdcheck::captures

@@ -1,0 +1,81 @@
+#include "lcdcheck/harness/cli/capture_options.hpp"
+
+#include "lcdcheck/harness/cli/shared_options.hpp"
+#include "lcdcheck/spec/support/error.hpp"
+#include "lcdcheck/spec/support/text.hpp"
+
+namespace lcdcheck::cli {
+namespace capture_parsing {
+
+Instant parse_instant(const std::string& text) { return Instant{parse_duration(text)}; }
+
+Duration parse_glitch_width(const std::string& text) {
+  const Duration width = parse_duration(text);
+  if (width < Duration{} || width > 1ms) {
+    throw Error("{} is no glitch; give a width of up to 1 ms, such as 100ns", text);
+  }
+  return width;
+}
+
+// "1.5V" switches in a narrow band around that; "0.8V,2V" gives both levels.
+capture::Thresholds parse_thresholds(const std::string& text) {
+  const std::vector<std::string_view> parts = split(text, ',');
+  const auto level = [](std::string_view part) {
+    return parse_voltage(std::string(part) + (lower_case(trim(part)).ends_with('v') ? "" : " V"));
+  };
+  const Voltage low = level(parts.front());
+  const Voltage high = level(parts.back());
+  if (parts.size() > 2 || low > high) {
+    throw Error("'{}' is not one level or a low and a high one; write 1.5V or 0.8V,2V", text);
+  }
+  const std::int64_t band = parts.size() == 1 ? std::abs(low.millivolts) / 20 : 0;
+  return {{low.millivolts - band}, {high.millivolts + band}};
+}
+
+}  // namespace capture_parsing
+
+void declare_reading_options(OptionList& options) {
+  options.value("samplerate", "RATE", "The true rate of a VCD or CSV file, such as 24MHz.");
+  options.value("threshold", "LOW,HIGH", "Levels for analog channels; by default the module's.");
+  options.value("input-format", "FORMAT",
+                "Read through this libsigrok input module, such as binary:numchannels=8.");
+  options.flag("allow-partial", "Use a damaged capture as far as it is whole. It cannot pass.");
+}
+
+capture::ReadOptions reading_options_from(const Arguments& arguments) {
+  return {arguments.parsed("samplerate", [](const auto& text) { return parse_frequency(text); }),
+          arguments.parsed("threshold", capture_parsing::parse_thresholds),
+          arguments.has("allow-partial"), arguments.text("input-format").value_or("")};
+}
+
+void declare_capture_options(OptionList& options) {
+  options.repeated("map", "E=D3,RS=D0,...",
+                   "Signals to channel names or numbers, or to low or high. Found from the names "
+                   "or the traffic when not given.");
+  declare_bus_options(options);
+  declare_reading_options(options);
+  options.value("power-on", "TIME", "When the supply came up, on the capture's clock.");
+  options.value("glitch-filter", "[WIDTH]",
+                "Drop strobe and clock pulses this short; by default half the legal width.");
+  options.value("from", "TIME", "Judge only what comes at or after this time.");
+  options.value("to", "TIME", "Judge only what comes up to this time.");
+}
+
+captures::Job capture_job_from(const Arguments& arguments) {
+  using namespace capture_parsing;
+  captures::Job job{
+      .reading = reading_options_from(arguments),
+      .wiring = {arguments.parsed("bus", [](const auto& text) { return parse_bus(text); }),
+                 join(arguments.all("map"), ",")},
+      .analysis = analysis_options_from(arguments),
+      .with_digest = arguments.has("html")};
+  analysis::Options& options = job.analysis;
+  options.power_on = arguments.parsed("power-on", parse_instant);
+  options.glitch_filter = arguments.parsed("glitch-filter", parse_glitch_width);
+  options.from = arguments.parsed("from", parse_instant).value_or(options.from);
+  options.to = arguments.parsed("to", parse_instant).value_or(options.to);
+  options.screen_at = arguments.parsed("at", parse_instant);
+  return job;
+}
+
+}  // namespace lcdcheck::cli

@@ -1,0 +1,86 @@
+#include <cstdio>
+
+#include "lcdcheck/harness/cli/capture_options.hpp"
+#include "lcdcheck/harness/cli/shared_options.hpp"
+#include "lcdcheck/reports/formats/listing.hpp"
+#include "lcdcheck/spec/support/error.hpp"
+#include "lcdcheck/spec/support/output_file.hpp"
+#include "lcdcheck/spec/support/text.hpp"
+
+namespace lcdcheck::cli::decode_command {
+namespace {
+
+// Prints each instruction as it is decoded, so that a long capture takes no memory.
+class Lister final : public analysis::Observer {
+ public:
+  explicit Lister(reports::ListingFormat format) : format_(format) {
+    output_.write(reports::listing_heading(format));
+  }
+
+  void on_transfer(const Transfer& /*transfer*/, const rules::ControllerJudge& judge,
+                   const rules::Ledger& ledger) override {
+    const std::optional<reports::Listing> listing = judge.listing();
+    if (listing && ledger.covers(listing->time)) {
+      output_.write(reports::listing_row(*listing, format_));
+    }
+  }
+
+  void finish() { output_.commit(); }
+
+ private:
+  reports::ListingFormat format_;
+  OutputFile output_{"-"};
+};
+
+void declare(OptionList& options) {
+  declare_module_options(options);
+  declare_capture_options(options);
+  options.value("format", "text|csv|jsonl", "How to list them; text by default.");
+}
+
+void note(const std::string& text) {
+  std::fprintf(stderr, "lcdcheck: %s\n", printable(text).c_str());
+}
+
+reports::Outcome run(const Arguments& arguments) {
+  const Module module = module_from(arguments);
+  const captures::Job job = capture_job_from(arguments);
+  const capture::Source source = captures::open_source(arguments.operands().front(), module, job);
+  Lister lister(static_cast<reports::ListingFormat>(
+      choose("format", arguments.text("format").value_or("text"), {"text", "csv", "jsonl"})));
+  const reports::Result result = captures::verify(source, module, job, &lister);
+  lister.finish();
+  if (!result.capture->inferred_map.empty()) {
+    note("wiring found from the traffic: --map " + result.capture->inferred_map);
+  }
+  // These change how far the listing can be trusted; `verify` has the rest.
+  for (const reports::Finding& finding : result.findings) {
+    if (finding.rule == Rule::kAdviceWiring) {
+      note(finding.message + " " + finding.hint);
+    } else if (finding.rule == Rule::kNibbleSync || finding.rule == Rule::kCaptureSampleRate ||
+               finding.rule == Rule::kCaptureComplete || finding.rule == Rule::kSerialPartialByte) {
+      note(fmt::format("at {}: {}", to_string(finding.time), finding.message));
+    }
+  }
+  const reports::Counts& counts = result.counts;
+  if (counts.commands + counts.data_writes + counts.reads == 0) {
+    note(result.reason);
+    return reports::Outcome::kInconclusive;
+  }
+  return result.capture->damage.empty() ? reports::Outcome::kPass : reports::Outcome::kInconclusive;
+}
+
+const Registration kRegistration({
+    .name = "decode",
+    .operands = "CAPTURE --module M",
+    .summary = "List a capture's instructions, with time, bytes and meaning.",
+    .example = "lcdcheck decode customer.sr --module rc1602e\n"
+               "lcdcheck decode customer.sr --module rc1602e --from 1.2s --format csv",
+    .fewest_operands = 1,
+    .most_operands = 1,
+    .declare = declare,
+    .run = run,
+});
+
+}  // namespace
+}  // namespace lcdcheck::cli::decode_command

@@ -1,0 +1,122 @@
+#include <algorithm>
+#include <atomic>
+#include <thread>
+
+#include "lcdcheck/harness/cli/capture_options.hpp"
+#include "lcdcheck/harness/cli/listen.hpp"
+#include "lcdcheck/harness/cli/progress.hpp"
+#include "lcdcheck/harness/cli/shared_options.hpp"
+#include "lcdcheck/spec/support/error.hpp"
+
+namespace lcdcheck::cli::verify_command {
+namespace {
+
+void declare(OptionList& options) {
+  declare_module_options(options);
+  declare_capture_options(options);
+  options.value("at", "TIME", "Show the screen as it was at this time.");
+  declare_verdict_options(options);
+  declare_listen_options(options);
+  declare_report_options(options);
+}
+
+reports::Result verify_one(const std::string& path, const Module& module,
+                           const captures::Job& job) {
+  try {
+    return captures::verify(captures::open_source(path, module, job), module, job);
+  } catch (const std::exception& error) {
+    return captures::error_result(path, module, error.what());
+  }
+}
+
+reports::Batch verify_many(const std::vector<std::string>& paths, const Module& module,
+                           const captures::Job& job) {
+  if (std::count(paths.begin(), paths.end(), "-") > 1) {
+    throw Error("standard input can be read only once; give '-' once");
+  }
+  reports::Batch batch{.outcome = reports::Outcome::kPass};
+  batch.results.resize(paths.size());
+  Progress progress;
+  std::atomic<std::size_t> next = 0;
+  const auto work = [&] {
+    for (std::size_t index = next++; index < paths.size(); index = next++) {
+      progress.show(paths[index], static_cast<double>(index) / static_cast<double>(paths.size()));
+      batch.results[index] = verify_one(paths[index], module, job);
+    }
+  };
+  {
+    // Each worker holds a reader's buffers, so their number bounds the memory.
+    constexpr unsigned kMostWorkers = 8;
+    std::vector<std::jthread> workers(std::min<std::size_t>(
+        paths.size(), std::clamp(std::thread::hardware_concurrency(), 1U, kMostWorkers)));
+    for (std::jthread& worker : workers) {
+      worker = std::jthread(work);
+    }
+  }
+  for (const reports::Result& result : batch.results) {
+    batch.outcome = worse_of(batch.outcome, result.outcome);
+  }
+  return batch;
+}
+
+void check_sources(const Arguments& arguments) {
+  const bool listening = arguments.has("fixture");
+  if (listening != arguments.operands().empty()) {
+    throw Error(
+        "verify takes capture files, or --fixture F --duration T to listen to a live bus; "
+        "give one or the other");
+  }
+  for (const char* option : {"duration", "exec", "exec-timeout", "save-capture"}) {
+    if (!listening && arguments.has(option)) {
+      throw Error("--{} is for listening to a live bus; add --fixture, or leave it out", option);
+    }
+  }
+  for (const char* option : {"threshold", "input-format", "allow-partial"}) {
+    if (listening && arguments.has(option)) {
+      throw Error("--{} is for capture files; a fixture file sets up its own analyzer", option);
+    }
+  }
+}
+
+reports::Outcome run(const Arguments& arguments) {
+  check_sources(arguments);
+  const Module module = module_from(arguments);
+  captures::Job job = capture_job_from(arguments);
+  check_report_options(arguments);
+  const std::vector<std::string>& paths = arguments.operands();
+  if (paths.empty()) {
+    return publish(arguments, listen(arguments, module, job.analysis));
+  }
+  if (paths.size() > 1) {
+    return publish(arguments, verify_many(paths, module, job));
+  }
+  Progress progress;
+  job.progress = [&](Duration judged) { progress.show("judged " + to_string(judged)); };
+  reports::Result result = verify_one(paths.front(), module, job);
+  progress.clear();
+  if (result.outcome != reports::Outcome::kError) {
+    return publish(arguments, std::move(result));
+  }
+  // A rack must not find an earlier run's report, and a person looks for errors on standard error.
+  if (arguments.has("json") || arguments.has("junit") || arguments.has("html")) {
+    publish(arguments, result);
+  }
+  throw Error("{}", result.reason);
+}
+
+const Registration kRegistration({
+    .name = "verify",
+    .operands = "CAPTURE... --module M",
+    .summary = "Decode captures, or a live bus, and judge them against the datasheet.",
+    .example = "lcdcheck verify customer.sr --module rc1602e --html report.html\n"
+               "lcdcheck verify export.csv --module nhd-0420dz --map E=5,RS=4 --power-on 0\n"
+               "lcdcheck verify --fixture bench.yaml --duration 2s --module rc1602e "
+               "--expect-text Ready",
+    .fewest_operands = 0,
+    .most_operands = kAnyNumber,
+    .declare = declare,
+    .run = run,
+});
+
+}  // namespace
+}  // namespace lcdcheck::cli::verify_command

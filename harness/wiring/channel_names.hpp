@@ -1,0 +1,16 @@
+#pragma once
+
+#include "lcdcheck/harness/wiring/wiring.hpp"
+
+namespace lcdcheck::wiring {
+
+// Gives each signal of `wiring.bus` that is still open the free channel with a usual name for it.
+void add_named_channels(const capture::Header& header, Wiring& wiring);
+
+// Whether it is only the analyzer's own name for the channel: D3 for channel 3.
+bool has_default_name(const capture::Channel& channel);
+
+// "DB" for the vector "DB[7:0]".
+std::string_view name_without_range(const capture::Channel& channel);
+
+}  // namespace lcdcheck::wiring

@@ -1,0 +1,96 @@
+#include "lcdcheck/harness/wiring/inference.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "lcdcheck/harness/wiring/trial.hpp"
+
+namespace lcdcheck::wiring {
+namespace {
+
+constexpr std::size_t kSampledChanges = 1 << 17;
+// A search of many wirings finds this much by luck.
+constexpr Bits kLeastEvidence = 16;
+// A reading that is 16 times less likely is no rival.
+constexpr Bits kClearLead = 4;
+constexpr int kMostWiresSetAside = 4;
+
+void pick(Inference& inference, const Module& module, const std::vector<Wiring>& starts) {
+  std::vector<Reading> readings;
+  for (const Wiring& start : starts) {
+    const bool on_i2c = start.bus == Bus::kI2c || start.bus == Bus::kPcf8574;
+    const auto search = on_i2c ? search_i2c : start.bus == Bus::kSpi ? search_spi : search_strobed;
+    const std::vector<Reading> found = search(inference.sample, module, start);
+    readings.insert(readings.end(), found.begin(), found.end());
+  }
+  std::stable_sort(readings.begin(), readings.end(), [](const Reading& one, const Reading& other) {
+    return one.evidence > other.evidence;
+  });
+  if (readings.empty() || readings.front().evidence < kLeastEvidence) {
+    return;
+  }
+  Reading& best = inference.best.emplace(readings.front());
+  best.wiring.inferred = true;
+  std::optional<Trial> first;
+  for (const Reading& other : std::span(readings).subspan(1)) {
+    if (other.evidence < best.evidence - kClearLead) {
+      break;
+    }
+    first = first ? first : try_wiring(inference.sample, module, best.wiring);
+    const Trial trial = try_wiring(inference.sample, module, other.wiring);
+    if (trial.fingerprint != first->fingerprint && (!trial.nonsense || first->nonsense)) {
+      inference.rival = other;
+      break;
+    }
+  }
+}
+
+}  // namespace
+
+Bits entropy_of(std::size_t ones, std::size_t total) {
+  Bits bits = 0;
+  for (const std::size_t count : {ones, total - ones}) {
+    if (count != 0) {
+      bits +=
+          static_cast<Bits>(count) * std::log2(static_cast<Bits>(total) / static_cast<Bits>(count));
+    }
+  }
+  return bits;
+}
+
+std::vector<unsigned> candidates_for(Signal signal, const Sample& sample, const Wiring& pinned) {
+  const auto given = pinned.wires.find(signal);
+  std::vector<unsigned> bits;
+  for (unsigned bit = 0; bit < sample.wires.size() && !pinned.tied.has(signal); ++bit) {
+    if (given != pinned.wires.end() ? sample.wires[bit] == given->second
+                                    : sample.edges[bit] != 0 && !pinned.uses(sample.wires[bit])) {
+      bits.push_back(bit);
+    }
+  }
+  return bits;
+}
+
+Inference infer(const capture::Source& source, const capture::Header& header, const Module& module,
+                const std::vector<Wiring>& starts) {
+  std::vector<capture::Wire> wires = wires_to_sample(source, header, starts.front());
+  Inference inference;
+  for (int set_aside = 0; wires.size() > 1 && set_aside <= kMostWiresSetAside; ++set_aside) {
+    Inference attempt{.sample = take_sample(source, wires, kSampledChanges)};
+    pick(attempt, module, starts);
+    const Sample& sample = attempt.sample;
+    // An unrelated clock can fill the sample before the display has had much to say.
+    const auto busiest = std::max_element(sample.edges.begin(), sample.edges.end());
+    const capture::Wire noisy = wires[static_cast<std::size_t>(busiest - sample.edges.begin())];
+    const bool crowded_out = !sample.whole && !(attempt.best && attempt.best->wiring.uses(noisy));
+    if (attempt.best || !inference.best) {
+      inference = std::move(attempt);
+    }
+    if (!crowded_out) {
+      break;
+    }
+    std::erase(wires, noisy);
+  }
+  return inference;
+}
+
+}  // namespace lcdcheck::wiring

@@ -1,0 +1,18 @@
+#pragma once
+
+#include "lcdcheck/harness/wiring/search.hpp"
+
+namespace lcdcheck::wiring {
+
+struct Inference {
+  std::optional<Reading> best;   // unset where nothing makes sense of the traffic
+  std::optional<Reading> rival;  // about as good, and with other bytes
+  Sample sample;                 // what they were found in
+};
+
+// Works out the wiring from the start of the capture, in bounded memory. Each of `starts` is a bus
+// to try, with the signals that are already known.
+Inference infer(const capture::Source& source, const capture::Header& header, const Module& module,
+                const std::vector<Wiring>& starts);
+
+}  // namespace lcdcheck::wiring

@@ -1,0 +1,24 @@
+#pragma once
+
+#include <vector>
+
+#include "lcdcheck/harness/wiring/sample.hpp"
+#include "lcdcheck/harness/wiring/surprise.hpp"
+
+namespace lcdcheck::wiring {
+
+// What a module would latch from every wire, if one of them were its strobe.
+struct Latches {
+  unsigned strobe = 0;
+  std::vector<std::uint32_t> levels;  // from just before each trailing edge; long repeats are cut
+  std::uint32_t varying = 0;          // the wires that could be its data and address lines
+  std::uint32_t always_high = 0;
+  std::uint32_t always_low = 0;
+  Duration mean_width{};
+  // A bus's lines change between its strobes, and seldom more than once. From 0 to 1 a wire.
+  float orderliness = 0;
+};
+
+Latches latch_on(const Sample& sample, unsigned strobe, bool active_high);
+
+}  // namespace lcdcheck::wiring

@@ -1,0 +1,212 @@
+#include "lcdcheck/harness/wiring/line_order.hpp"
+
+#include <algorithm>
+#include <random>
+#include <tuple>
+
+#include "lcdcheck/harness/wiring/search.hpp"
+
+namespace lcdcheck::wiring {
+namespace {
+
+constexpr std::size_t kLatchesForClimbing = 320;
+constexpr std::size_t kClimbs = 24;
+
+}  // namespace
+
+LineOrderSearch::LineOrderSearch(const Latches& latches, const Surprise& surprise, Bus bus,
+                                 std::vector<std::optional<unsigned>> pinned)
+    : latches_(&latches),
+      surprise_(&surprise),
+      bus_(bus),
+      pinned_(std::move(pinned)),
+      width_(pinned_.size() - 2) {
+  for (unsigned wire = 0; wire < kMostSampledWires; ++wire) {
+    if ((latches.varying >> wire & 1) != 0 &&
+        std::find(pinned_.begin(), pinned_.end(), wire) == pinned_.end()) {
+      free_wires_.push_back(wire);
+    }
+  }
+}
+
+void LineOrderSearch::use_first(std::size_t count) {
+  const auto levels = std::span(latches_->levels).first(std::min(count, latches_->levels.size()));
+  distinct_.assign(levels.begin(), levels.end());
+  std::sort(distinct_.begin(), distinct_.end());
+  distinct_.erase(std::unique(distinct_.begin(), distinct_.end()), distinct_.end());
+  sequence_.clear();
+  for (const std::uint32_t one : levels) {
+    sequence_.push_back(static_cast<std::uint16_t>(
+        std::lower_bound(distinct_.begin(), distinct_.end(), one) - distinct_.begin()));
+  }
+  for (unsigned wire = 0; wire < kMostSampledWires; ++wire) {
+    const auto ones = std::count_if(levels.begin(), levels.end(),
+                                    [&](std::uint32_t one) { return (one >> wire & 1) != 0; });
+    entropy_[wire] = entropy_of(static_cast<std::size_t>(ones), levels.size());
+  }
+  for (std::uint32_t& one : distinct_) {
+    one |= 1U << kAlwaysHigh | (latches_->always_high & ~latches_->varying);
+  }
+  rewired_.resize(distinct_.size());
+}
+
+Bits LineOrderSearch::evidence_for(const std::vector<unsigned>& wires) {
+  Bits unrelated = 0;
+  std::fill(rewired_.begin(), rewired_.end(), 0);
+  for (std::size_t line = 0; line < wires.size(); ++line) {
+    const unsigned wire = wires[line];
+    unrelated += entropy_[wire];
+    for (std::size_t at = 0; at < distinct_.size(); ++at) {
+      rewired_[at] = static_cast<std::uint16_t>(rewired_[at] | (distinct_[at] >> wire & 1) << line);
+    }
+  }
+  return unrelated - (width_ == 4 ? surprise_of_nibbles() : surprise_of_bytes());
+}
+
+// `lines` holds the register select in bit 0 and R/W in bit 1.
+Bits LineOrderSearch::surprise_of(unsigned lines, std::uint8_t value,
+                                  Surprise::Context& context) const {
+  const bool is_data = ((lines & 1) != 0) != (bus_ == Bus::k8080);
+  const bool is_read = (lines & 2) != 0;
+  if (is_data) {
+    return surprise_->of_data(value, context) + (is_read ? 2.0F : 0.0F);
+  }
+  return is_read ? Surprise::of_status(value, context) : surprise_->of_command(value, context);
+}
+
+Bits LineOrderSearch::surprise_of_bytes() const {
+  Surprise::Context context;
+  Bits bits = 0;
+  for (const std::uint16_t index : sequence_) {
+    const unsigned lines = rewired_[index];
+    bits += surprise_of(lines >> 8, static_cast<std::uint8_t>(lines), context);
+  }
+  return bits;
+}
+
+// Takes whichever is less surprising at each strobe: that it ends a byte, or that it stands alone.
+Bits LineOrderSearch::surprise_of_nibbles() const {
+  struct Path {
+    Bits bits = 0;
+    Surprise::Context context;
+  };
+  Path two_back;
+  Path one_back;
+  unsigned previous = ~0U;
+  for (const std::uint16_t index : sequence_) {
+    const unsigned lines = rewired_[index];
+    const bool opens_init = lines == 2 || lines == 3;
+    Path best{one_back.bits + (opens_init ? 6.0F : 14.0F), one_back.context};
+    if (lines >> 4 == previous >> 4) {
+      const auto value = static_cast<std::uint8_t>(previous << 4 | (lines & 0xF));
+      two_back.bits += surprise_of(lines >> 4, value, two_back.context);
+      best = two_back.bits < best.bits ? two_back : best;
+    }
+    two_back = one_back;
+    one_back = best;
+    previous = lines;
+  }
+  return one_back.bits;
+}
+
+std::vector<std::vector<unsigned>> LineOrderSearch::neighbours_of(
+    const std::vector<unsigned>& wires, std::size_t line) const {
+  // R/W is often tied, text alone never raises DB7, and a capture may hold no command at all.
+  const auto stand_in = [&](std::size_t of) -> std::optional<unsigned> {
+    if (of == width_ + 1 || (of == 7 && bus_ == Bus::kParallel8)) {
+      return kAlwaysLow;
+    }
+    return of == width_ && bus_ != Bus::k8080 ? std::optional(kAlwaysHigh) : std::nullopt;
+  };
+  std::vector<std::vector<unsigned>> neighbours;
+  if (pinned_[line]) {
+    return neighbours;
+  }
+  std::vector<unsigned> choices = free_wires_;
+  if (stand_in(line)) {
+    choices.push_back(*stand_in(line));
+  }
+  for (const unsigned wire : choices) {
+    std::vector<unsigned> next = wires;
+    const auto holder =
+        static_cast<std::size_t>(std::find(wires.begin(), wires.end(), wire) - wires.begin());
+    if (wire < kMostSampledWires && holder < wires.size()) {
+      const auto given = wires[line] < kMostSampledWires ? wires[line] : stand_in(holder);
+      if (!given) {
+        continue;
+      }
+      next[holder] = *given;
+    }
+    next[line] = wire;
+    if (next != wires) {
+      neighbours.push_back(std::move(next));
+    }
+  }
+  return neighbours;
+}
+
+LineOrder LineOrderSearch::climb(std::vector<unsigned> wires) {
+  LineOrder best{wires, evidence_for(wires)};
+  for (bool improved = true; improved;) {
+    improved = false;
+    // R/W and the register select first: the data lines make no sense without them.
+    for (std::size_t line = wires.size(); line-- > 0;) {
+      for (std::vector<unsigned>& next : neighbours_of(best.wires, line)) {
+        if (const Bits evidence = evidence_for(next); evidence > best.evidence) {
+          best = {std::move(next), evidence};
+          improved = true;
+        }
+      }
+    }
+  }
+  return best;
+}
+
+std::vector<LineOrder> LineOrderSearch::run() {
+  use_first(kLatchesForClimbing);
+  std::minstd_rand random;  // the same starts every time, so that a capture has one answer
+  std::vector<LineOrder> summits;
+  for (std::size_t start = 0; start < kClimbs; ++start) {
+    std::vector<unsigned> spare = free_wires_;
+    std::shuffle(spare.begin(), spare.end(), random);
+    // Half the starts look for R/W from the outset.
+    std::vector<unsigned> wires(pinned_.size(), kAlwaysLow);
+    wires[width_] = kAlwaysHigh;
+    for (std::size_t line = 0; line < wires.size(); ++line) {
+      if (pinned_[line]) {
+        wires[line] = *pinned_[line];
+      } else if (!spare.empty() && (line <= width_ || start % 2 == 1)) {
+        wires[line] = spare.back();
+        spare.pop_back();
+      } else if (line < std::min<std::size_t>(width_, 7)) {
+        return {};
+      }
+    }
+    summits.push_back(climb(std::move(wires)));
+  }
+  const auto better = [](const LineOrder& one, const LineOrder& other) {
+    return std::tie(one.evidence, one.wires) > std::tie(other.evidence, other.wires);
+  };
+  const auto keep_best = [&](std::size_t count) {
+    std::sort(summits.begin(), summits.end(), better);
+    const auto same = [](const auto& one, const auto& other) { return one.wires == other.wires; };
+    summits.erase(std::unique(summits.begin(), summits.end(), same), summits.end());
+    summits.resize(std::min(count, summits.size()));
+  };
+  keep_best(3);
+  use_first(latches_->levels.size());
+  for (LineOrder& summit : summits) {
+    summit = climb(summit.wires);
+  }
+  keep_best(3);
+  const std::vector<unsigned> top = summits.front().wires;
+  for (std::size_t line = 0; line < top.size(); ++line) {
+    for (const std::vector<unsigned>& next : neighbours_of(top, line)) {
+      summits.push_back({next, evidence_for(next)});
+    }
+  }
+  keep_best(6);
+  return summits;
+}
+
+}  // namespace lcdcheck::wiring

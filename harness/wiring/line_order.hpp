@@ -1,0 +1,53 @@
+#pragma once
+
+#include <vector>
+
+#include "lcdcheck/harness/wiring/latches.hpp"
+
+namespace lcdcheck::wiring {
+
+// Stand-ins for a line that no wire of the sample carries.
+inline constexpr unsigned kAlwaysLow = kMostSampledWires;
+inline constexpr unsigned kAlwaysHigh = kMostSampledWires + 1;
+
+// Which wire carries each line: the data lines from the lowest, the register select, then R/W.
+struct LineOrder {
+  std::vector<unsigned> wires;
+  Bits evidence = 0;
+};
+
+// There are too many orders of the lines to try them all. This climbs from many starts to the
+// order whose bytes surprise least.
+class LineOrderSearch {
+ public:
+  // `pinned` has the wire of each line for which the user gave one.
+  LineOrderSearch(const Latches& latches, const Surprise& surprise, Bus bus,
+                  std::vector<std::optional<unsigned>> pinned);
+
+  // The best order, and those nearly as good.
+  std::vector<LineOrder> run();
+
+ private:
+  void use_first(std::size_t count);
+  Bits evidence_for(const std::vector<unsigned>& wires);
+  Bits surprise_of_bytes() const;
+  Bits surprise_of_nibbles() const;
+  Bits surprise_of(unsigned lines, std::uint8_t value, Surprise::Context& context) const;
+  std::vector<std::vector<unsigned>> neighbours_of(const std::vector<unsigned>& wires,
+                                                   std::size_t line) const;
+  LineOrder climb(std::vector<unsigned> wires);
+
+  const Latches* latches_;
+  const Surprise* surprise_;
+  Bus bus_;
+  std::vector<std::optional<unsigned>> pinned_;
+  std::size_t width_;
+  std::vector<unsigned> free_wires_;
+  // The latches in use, as indexes into their distinct values, so each is rewired only once.
+  std::vector<std::uint32_t> distinct_;
+  std::vector<std::uint16_t> sequence_;
+  std::vector<std::uint16_t> rewired_;
+  std::array<Bits, 32> entropy_{};
+};
+
+}  // namespace lcdcheck::wiring

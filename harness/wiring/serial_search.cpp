@@ -1,0 +1,150 @@
+// A serial bus has so few wires that every choice of them can be tried.
+
+#include <algorithm>
+#include <bit>
+
+#include "lcdcheck/harness/wiring/search.hpp"
+#include "lcdcheck/harness/wiring/trial.hpp"
+
+namespace lcdcheck::wiring {
+namespace {
+
+constexpr std::size_t kFewestClockEdges = 32;
+constexpr std::size_t kMostSerialBytes = 1024;
+
+// Every wire's bits over eight clocks, and the levels at the last.
+struct ClockedByte {
+  std::array<std::uint8_t, kMostSampledWires> shifted{};
+  std::uint32_t levels = 0;
+};
+
+struct Framed {
+  std::vector<ClockedByte> bytes;
+  Bits fit = 0;  // for each deselect between bytes; against each inside one
+};
+
+Framed frame_bytes(const Sample& sample, unsigned clock, std::optional<unsigned> select) {
+  const std::uint32_t select_mask = select ? 1U << *select : 0;
+  Framed framed;
+  ClockedByte byte;
+  int bits = 0;
+  for (std::size_t at = 1; at < sample.changes.size() && framed.bytes.size() < kMostSerialBytes;
+       ++at) {
+    const std::uint32_t before = sample.changes[at - 1].high;
+    const std::uint32_t rose = sample.changes[at].high & ~before;
+    if ((rose >> clock & 1) != 0 && (before & select_mask) == 0) {
+      for (std::size_t wire = 0; wire < sample.wires.size(); ++wire) {
+        byte.shifted[wire] =
+            static_cast<std::uint8_t>(byte.shifted[wire] * 2U + (before >> wire & 1));
+      }
+      byte.levels = before;
+      if (++bits % 8 == 0) {
+        framed.bytes.push_back(byte);
+      }
+    }
+    if ((rose & select_mask) != 0 && bits != 0) {
+      framed.fit += bits % 8 == 0 ? 1.0F : -4.0F;
+      bits = 0;
+    }
+  }
+  return framed;
+}
+
+Bits evidence_for(const Framed& framed, unsigned data, unsigned address, const Surprise& surprise) {
+  Surprise::Context context;
+  Bits bits = 0;
+  std::size_t data_ones = 0;
+  std::size_t address_ones = 0;
+  for (const ClockedByte& byte : framed.bytes) {
+    const std::uint8_t value = byte.shifted[data];
+    const bool is_data = (byte.levels >> address & 1) != 0;
+    bits += is_data ? surprise.of_data(value, context) : surprise.of_command(value, context);
+    data_ones += static_cast<std::size_t>(std::popcount(value));
+    address_ones += is_data ? 1U : 0U;
+  }
+  return entropy_of(data_ones, 8 * framed.bytes.size()) +
+         entropy_of(address_ones, framed.bytes.size()) - bits + framed.fit;
+}
+
+// Whether STARTs and STOPs on these two wires enclose whole bytes of nine clocks.
+bool looks_like_i2c(const Sample& sample, unsigned clock, unsigned data) {
+  std::size_t whole_messages = 0;
+  int clocks = -1;
+  for (std::size_t at = 1; at < sample.changes.size(); ++at) {
+    const std::uint32_t before = sample.changes[at - 1].high;
+    const std::uint32_t after = sample.changes[at].high;
+    if (((before & after) >> clock & 1) != 0 && ((before ^ after) >> data & 1) != 0) {
+      whole_messages += clocks > 18 && clocks % 9 == 1 ? 1U : 0U;
+      clocks = 0;
+    } else if (((after & ~before) >> clock & 1) != 0 && clocks >= 0) {
+      ++clocks;
+    }
+  }
+  return whole_messages != 0 || clocks > 18;
+}
+
+}  // namespace
+
+std::vector<Reading> search_spi(const Sample& sample, const Module& module, const Wiring& pinned) {
+  const Surprise surprise(module, pinned.bus);
+  std::vector<std::optional<unsigned>> selects;
+  if (!pinned.captured().has(Signal::kCsb)) {
+    selects.emplace_back();
+  }
+  for (const unsigned select : candidates_for(Signal::kCsb, sample, pinned)) {
+    selects.emplace_back(select);
+  }
+  std::vector<Reading> readings;
+  for (const unsigned clock : candidates_for(Signal::kSclk, sample, pinned)) {
+    for (const std::optional<unsigned> select : selects) {
+      if (sample.edges[clock] < kFewestClockEdges || select == clock) {
+        continue;
+      }
+      const Framed framed = frame_bytes(sample, clock, select);
+      if (framed.fit < -static_cast<Bits>(framed.bytes.size())) {
+        continue;
+      }
+      for (const unsigned data : candidates_for(Signal::kSid, sample, pinned)) {
+        for (const unsigned address : candidates_for(Signal::kRs, sample, pinned)) {
+          const bool distinct = data != address && data != clock && address != clock &&
+                                select != data && select != address;
+          const Bits evidence = distinct ? evidence_for(framed, data, address, surprise) : 0;
+          if (evidence <= 0) {
+            continue;
+          }
+          Wiring& wiring = readings.emplace_back(Reading{pinned, evidence}).wiring;
+          wiring.wires[Signal::kSclk] = sample.wires[clock];
+          wiring.wires[Signal::kSid] = sample.wires[data];
+          wiring.wires[Signal::kRs] = sample.wires[address];
+          if (select) {
+            wiring.wires[Signal::kCsb] = sample.wires[*select];
+          } else {
+            wiring.tied = wiring.tied.with(Signal::kCsb);
+          }
+        }
+      }
+    }
+  }
+  return readings;
+}
+
+std::vector<Reading> search_i2c(const Sample& sample, const Module& module, const Wiring& pinned) {
+  std::vector<Reading> readings;
+  for (const unsigned clock : candidates_for(Signal::kScl, sample, pinned)) {
+    for (const unsigned data : candidates_for(Signal::kSda, sample, pinned)) {
+      if (clock == data || sample.edges[clock] < kFewestClockEdges ||
+          sample.edges[data] > 2 * sample.edges[clock] || !looks_like_i2c(sample, clock, data)) {
+        continue;
+      }
+      Wiring wiring = pinned;
+      wiring.wires[Signal::kScl] = sample.wires[clock];
+      wiring.wires[Signal::kSda] = sample.wires[data];
+      // The decoders know the addresses and the framing, so let them try.
+      const Bits evidence = try_wiring(sample, module, wiring).evidence;
+      readings.push_back({std::move(wiring), evidence});
+    }
+  }
+  return readings;
+}
+
+}  // namespace lcdcheck::wiring

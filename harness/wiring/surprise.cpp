@@ -1,0 +1,180 @@
+// The weights here are rough guesses at how often firmware sends what. None is a datasheet figure,
+// and no verdict rests on them.
+
+#include "lcdcheck/harness/wiring/surprise.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+
+namespace lcdcheck::wiring {
+namespace {
+
+constexpr float kRare = 0.02F;
+constexpr Bits kRepeat = 3;
+constexpr Bits kNextInOrder = 4.5;
+
+float weight_of_address(const Module& module, unsigned address) {
+  const std::vector<unsigned>& starts = module.glass.row_starts;
+  const auto width = static_cast<unsigned>(module.glass.cells.width);
+  float weight = kRare;
+  for (const AddressSpan& line : module.controller.character.two_lines) {
+    const unsigned column = address - line.first;
+    if (line.contains(address)) {
+      weight = column == 0 ? 8 : column < width ? 0.5F : 0.15F;
+    }
+  }
+  return std::count(starts.begin(), starts.end(), address) != 0 ? std::max(weight, 4.0F) : weight;
+}
+
+float weight_of_command(const Module& module, const Instruction& instruction, std::uint8_t value,
+                        bool four_bit) {
+  const auto has = [&](Field field) { return instruction.is_set(field, value); };
+  unsigned meaningful = instruction.opcode_mask;
+  for (const std::uint8_t mask : instruction.field_masks) {
+    meaningful |= mask;
+  }
+  if ((value & ~meaningful) != 0) {
+    // The opening nibbles 3, 3, 3, 2 look like these two bytes.
+    return four_bit && (value == 0x33 || value == 0x32) ? 6 : four_bit && value == 0x03 ? 1 : kRare;
+  }
+  switch (instruction.operation) {
+    case Operation::kClearDisplay:
+      return 10;
+    case Operation::kEntryMode:
+      return has(Field::kIncrement) && !has(Field::kShiftOnWrite) ? 8 : 0.5F;
+    case Operation::kDisplayControl:
+      if (has(Field::kCursorOn) || has(Field::kBlinkOn)) {
+        return has(Field::kDisplayOn) ? 1.2F : kRare;
+      }
+      return has(Field::kDisplayOn) ? 9 : 3;
+    case Operation::kShift:
+      return has(Field::kMoveDisplay) ? 1.5F : 0.5F;
+    case Operation::kFunctionSet:
+      if (has(Field::kEightBit) == four_bit) {
+        return 0.1F;
+      }
+      return has(Field::kTallFont) ? 0.4F : has(Field::kTwoLines) ? 8 : 3;
+    case Operation::kSetCgramAddress:
+      return value == instruction.opcode ? 3 : value % 8 == 0 ? 0.8F : 2 * kRare;
+    case Operation::kSetDdramAddress:
+      return weight_of_address(module, instruction.value_of(Field::kAddress, value));
+    case Operation::kSetAddressPointer:
+    case Operation::kWriteAndIncrement:
+      return 12;
+    case Operation::kModeSet:
+    case Operation::kDisplayMode:
+    case Operation::kCursorPattern:
+    case Operation::kBitSetReset:
+      return value == instruction.opcode ? 2 : 0.6F;
+    default:
+      return 3;
+  }
+}
+
+std::array<float, 256> text_weights() {
+  std::array<float, 256> weights{};
+  weights.fill(kRare);
+  std::fill(weights.begin(), weights.begin() + 8, 0.3F);
+  std::fill(weights.begin() + '!', weights.begin() + '~', 0.1F);
+  std::fill(weights.begin() + '0', weights.begin() + '9' + 1, 1.6F);
+  for (const char mark : std::string_view(".,:!-=%*/+")) {
+    weights[static_cast<unsigned char>(mark)] = 0.7F;
+  }
+  float weight = 7;
+  for (const char letter : std::string_view("etaoinsrlhdcumpfgwybvkxjqz")) {
+    weights[static_cast<unsigned char>(letter)] = weight;
+    weights[static_cast<unsigned char>(letter - 'a' + 'A')] = weight / 3;
+    weight *= 0.88F;
+  }
+  weights[' '] = 20;
+  return weights;
+}
+
+std::array<Bits, 256> to_bits(std::array<float, 256> weights) {
+  const float total = std::accumulate(weights.begin(), weights.end(), 0.0F);
+  for (float& weight : weights) {
+    weight = std::log2(total / weight);
+  }
+  return weights;
+}
+
+}  // namespace
+
+Surprise::Surprise(const Module& module, Bus bus)
+    : index_(module.controller), graphic_(module.controller.family == Family::kGraphic) {
+  const bool four_bit = bus == Bus::kParallel4 || bus == Bus::kPcf8574;
+  std::array<float, 256> commands{};
+  std::array<float, 256> other_data{};
+  for (unsigned code = 0; code < commands.size(); ++code) {
+    const auto value = static_cast<std::uint8_t>(code);
+    const Instruction* instruction = index_.find(Register::kInstruction, Direction::kWrite, value);
+    commands[code] = instruction != nullptr
+                         ? weight_of_command(module, *instruction, value, four_bit)
+                         : kRare / 4;
+    other_data[code] = code == 0 ? 8 : graphic_ ? 0.1F : code < 0x20 ? 1 : kRare;
+  }
+  commands_ = to_bits(commands);
+  other_data_ = to_bits(other_data);
+  text_ = graphic_ ? other_data_ : to_bits(text_weights());
+}
+
+Bits Surprise::of_command(std::uint8_t value, Context& context) const {
+  const bool repeated = context.data_run == 0 && value == context.last;
+  // Only a sensible command is cheap to repeat; a stuck line repeats any.
+  Bits bits = repeated ? commands_[value] / 2 + 1 : commands_[value];
+  bits += context.data_run == 0 || graphic_ ? 0.8F : 2.5F;
+  const Instruction* instruction = index_.find(Register::kInstruction, Direction::kWrite, value);
+  const Operation operation = instruction != nullptr ? instruction->operation : Operation::kShift;
+  if (graphic_) {
+    const bool fits = instruction != nullptr && context.in_other_data
+                          ? operation == Operation::kAutoReset
+                          : instruction != nullptr && instruction->operands == context.data_run;
+    bits = fits ? bits - 1.5F : bits + 6;
+    context.in_other_data = operation == Operation::kAutoWrite;
+  } else if (operation == Operation::kSetCgramAddress || operation == Operation::kSetDdramAddress) {
+    context.counter = value & instruction->mask_of(Field::kAddress);
+    context.in_other_data = operation == Operation::kSetCgramAddress;
+  } else if (operation == Operation::kClearDisplay || operation == Operation::kReturnHome) {
+    context.counter = 0;
+    context.in_other_data = false;
+  }
+  context.last = value;
+  context.data_run = 0;
+  return bits;
+}
+
+Bits Surprise::of_data(std::uint8_t value, Context& context) const {
+  Bits bits = (context.in_other_data ? other_data_ : text_)[value];
+  if (context.data_run != 0 && value == context.last) {
+    bits = std::min(bits, kRepeat + bits / 4);
+  } else if (context.data_run != 0 && value == context.last + 1) {
+    bits = std::min(bits, kNextInOrder);
+  }
+  bits += context.data_run == 0 ? 1.2F : 0.3F;
+  context.last = value;
+  ++context.counter;
+  context.data_run = static_cast<std::uint8_t>(std::min(context.data_run + 1, 255));
+  return bits;
+}
+
+Bits Surprise::of_status(std::uint8_t value, Context& context) {
+  constexpr unsigned kAddressBits = 0x7F;
+  const unsigned address = value & kAddressBits;
+  // The counter lags while the module is busy.
+  const Bits bits = address == (context.counter & kAddressBits) ? 1.5F
+                    : address == context.status                 ? 3.0F
+                                                                : kRandomByte + 1;
+  context.status = static_cast<std::uint8_t>(address);
+  return bits;
+}
+
+Bits Surprise::of(const Transfer& transfer, Context& context) const {
+  if (transfer.is_data()) {
+    return of_data(transfer.value, context);
+  }
+  return transfer.is_write() ? of_command(transfer.value, context)
+                             : of_status(transfer.value, context);
+}
+
+}  // namespace lcdcheck::wiring

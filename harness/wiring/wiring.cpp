@@ -1,0 +1,196 @@
+#include "lcdcheck/harness/wiring/wiring.hpp"
+
+#include <algorithm>
+
+#include "lcdcheck/harness/wiring/channel_names.hpp"
+#include "lcdcheck/harness/wiring/inference.hpp"
+#include "lcdcheck/harness/wiring/latches.hpp"
+#include "lcdcheck/harness/wiring/map_text.hpp"
+#include "lcdcheck/harness/wiring/trial.hpp"
+#include "lcdcheck/spec/support/error.hpp"
+#include "lcdcheck/spec/support/text.hpp"
+
+namespace lcdcheck::wiring {
+namespace {
+
+constexpr SignalSet kLowerDataLines = SignalSet{}.with_data(0x0F);
+
+template <class Items>
+std::string names_of(const Items& items) {
+  std::vector<std::string> names;
+  names.reserve(items.size());
+  for (const auto& item : items) {
+    names.emplace_back(name_of(item));
+  }
+  return join(names, ", ");
+}
+
+Wiring on_bus(Wiring wiring, Bus bus) {
+  wiring.bus = bus;
+  const SignalSet used = signals_of(bus).with(Signal::kVdd);
+  std::erase_if(wiring.wires, [&](const auto& one) { return !used.has(one.first); });
+  wiring.tied = wiring.tied & used;
+  return wiring;
+}
+
+// The module's buses that have every signal of the --map.
+std::vector<Bus> buses_to_try(const Module& module, const Request& request, const Wiring& mapped) {
+  if (request.bus && !module.supports(*request.bus)) {
+    throw Error("{} has no {} bus; it has {}", module.name, name_of(*request.bus),
+                names_of(module.buses));
+  }
+  const std::vector<Bus> offered = request.bus ? std::vector{*request.bus} : module.buses;
+  const SignalSet given = (mapped.captured() | mapped.tied).with(Signal::kVdd, false);
+  std::vector<Bus> buses;
+  for (const Bus bus : offered) {
+    // Four unused data lines are often probed all the same.
+    const SignalSet spare = bus == Bus::kParallel4 ? kLowerDataLines : SignalSet{};
+    if (!(given - signals_of(bus) - spare).any()) {
+      buses.push_back(bus);
+    }
+  }
+  if (buses.empty()) {
+    throw Error("--map names {}, which no one bus of {} has ({}); check the module and the map",
+                names_of(given.members()), module.name, names_of(offered));
+  }
+  return buses;
+}
+
+// With all eight lines in the capture, only the traffic says how many are in use.
+Wiring settle_width(const capture::Source& source, const Module& module, const Wiring& wide) {
+  constexpr std::size_t kEnoughChanges = 2048;
+  const Sample sample = take_sample(source, wires_of(wide), kEnoughChanges);
+  const Wiring narrow = on_bus(wide, Bus::kParallel4);
+  const Trial as_bytes = try_wiring(sample, module, wide);
+  const Trial as_nibbles = try_wiring(sample, module, narrow);
+  // Unused lines rest at one level, once the host has started.
+  const Latches latches = latch_on(sample, *sample.bit_of(wide.wires.at(Signal::kE)), true);
+  const std::vector<Signal> lower = kLowerDataLines.members();
+  const bool lower_lines_rest = std::all_of(lower.begin(), lower.end(), [&](Signal line) {
+    const auto wire = wide.wires.find(line);
+    return wire == wide.wires.end() || (latches.varying >> *sample.bit_of(wire->second) & 1) == 0;
+  });
+  constexpr std::size_t kEnoughStrobes = 12;
+  constexpr Bits kClearlyBetter = 24;
+  return (lower_lines_rest && latches.levels.size() >= kEnoughStrobes) ||
+                 (!as_nibbles.nonsense && as_nibbles.evidence > as_bytes.evidence + kClearlyBetter)
+             ? narrow
+             : wide;
+}
+
+// "D2" may be a data line, or only the analyzer's name for its third channel.
+Wiring without_default_names(Wiring wiring, const capture::Header& header, const Wiring& mapped) {
+  std::erase_if(wiring.wires, [&](const auto& one) {
+    return !mapped.wires.contains(one.first) &&
+           has_default_name(header.channels[one.second.channel]);
+  });
+  return wiring;
+}
+
+std::optional<Wiring> better_than(const Wiring& used, const Inference& inference,
+                                  const Module& module) {
+  if (!inference.best || inference.rival) {
+    return std::nullopt;
+  }
+  constexpr Bits kFarBetter = 32;
+  const Trial before = try_wiring(inference.sample, module, used);
+  const Trial after = try_wiring(inference.sample, module, inference.best->wiring);
+  return after.evidence > before.evidence + kFarBetter && (!after.nonsense || before.evidence <= 0)
+             ? std::optional(inference.best->wiring)
+             : std::nullopt;
+}
+
+[[noreturn]] void ask_for_map(const capture::Source& source, const capture::Header& header,
+                              const Module& module, const std::vector<Wiring>& starts) {
+  for (const Bus bus : {Bus::k8080, Bus::kParallel4, Bus::kSpi}) {
+    Wiring named{.bus = bus};
+    add_named_channels(header, named);
+    if (named.is_complete() && !module.supports(bus)) {
+      throw Error(
+          "{}: the channels are named for the {} bus, which {} does not have ({}); check "
+          "--module, or give a --map",
+          source.name(), bus == Bus::kParallel4 ? "parallel" : name_of(bus), module.name,
+          names_of(module.buses));
+    }
+  }
+  const Wiring& nearest =
+      *std::min_element(starts.begin(), starts.end(), [](auto& one, auto& other) {
+        return std::pair(other.wires.size(), required_signals_of(one.bus).members().size()) <
+               std::pair(one.wires.size(), required_signals_of(other.bus).members().size());
+      });
+  const SignalSet missing = required_signals_of(nearest.bus) - nearest.captured() - nearest.tied;
+  std::vector<std::string> example;
+  for (const Signal signal : missing.members()) {
+    example.push_back(fmt::format("{}=...", name_of(signal)));
+  }
+  throw Error(
+      "{}: neither the channels' names nor their traffic show how {} is wired. Say so with "
+      "--map, such as --map {} for the {} bus; 'lcdcheck info' lists the channels",
+      source.name(), module.name, join(example, ","), name_of(nearest.bus));
+}
+
+std::vector<Wiring> blank_starts(const Module& module) {
+  std::vector<Wiring> starts;
+  starts.reserve(module.buses.size());
+  for (const Bus bus : module.buses) {
+    starts.push_back({.bus = bus});
+  }
+  return starts;
+}
+
+}  // namespace
+
+Wiring resolve(const capture::Source& source, const capture::Header& header, const Module& module,
+               const Request& request) {
+  const Wiring mapped = parse_map(request.map, header);
+  const std::vector<Bus> buses = buses_to_try(module, request, mapped);
+  std::optional<Wiring> named;
+  std::vector<Wiring> starts;
+  for (const Bus bus : buses) {
+    Wiring wiring = mapped;
+    wiring.bus = bus;
+    add_named_channels(header, wiring);
+    wiring = on_bus(wiring, bus);
+    starts.push_back(without_default_names(wiring, header, mapped));
+    // Lower data lines that only have the analyzer's names do not outvote a --map of the upper.
+    const bool outvoted = bus == Bus::kParallel8 && !request.bus &&
+                          mapped.wires.contains(Signal::kDb7) && !starts.back().is_complete();
+    if (wiring.is_complete() && !outvoted &&
+        (!named || wiring.wires.size() > named->wires.size())) {
+      named = wiring;
+    }
+  }
+  if (named && named->bus == Bus::kParallel8 && named->wires.contains(Signal::kE) &&
+      std::count(buses.begin(), buses.end(), Bus::kParallel4) != 0) {
+    named = settle_width(source, module, *named);
+  }
+  if (named && without_default_names(*named, header, mapped).is_complete()) {
+    return *named;
+  }
+  constexpr std::size_t kEnoughToCheck = 4096;
+  if (named &&
+      !try_wiring(take_sample(source, wires_of(*named), kEnoughToCheck), module, *named).nonsense) {
+    return *named;
+  }
+  const Inference inference = infer(source, header, module, starts);
+  if (named) {
+    return better_than(*named, inference, module).value_or(*named);
+  }
+  if (!inference.best) {
+    ask_for_map(source, header, module, starts);
+  }
+  if (inference.rival) {
+    throw Error(
+        "{}: the traffic fits two wirings equally well. Choose one:\n  --map {}\n  --map {}",
+        source.name(), to_map(inference.best->wiring, header),
+        to_map(inference.rival->wiring, header));
+  }
+  return inference.best->wiring;
+}
+
+std::optional<Wiring> find_better(const capture::Source& source, const capture::Header& header,
+                                  const Module& module, const Wiring& used) {
+  return better_than(used, infer(source, header, module, blank_starts(module)), module);
+}
+
+}  // namespace lcdcheck::wiring
