@@ -27,14 +27,18 @@ TEST_P(RunOnEveryBus, ExercisesEveryInstructionInTime) {
     SCOPED_TRACE(name_of(bus));
     const Scratch scratch;
     const std::string capture = scratch.path("bus.vcd");
-    const Exit run = run_virtual(module.name, {"--bus", std::string(name_of(bus)), "--save-capture",
-                                               capture, "--json", "-"});
+    Words options{"--bus", std::string(name_of(bus)), "--save-capture", capture, "--json", "-"};
+    if (bus == Bus::k8080) {
+      options.insert(options.end(), {"--ram-size", "4096"});  // for a smaller file
+    }
+    const Exit run = run_virtual(module.name, options);
     ASSERT_EQ(run.code, module.is_readable_on(bus) ? 0 : 3) << run.errors;
     EXPECT_EQ(run.json().at("simulated"), true);
-    EXPECT_LT(run.json().at("unit").at("bus_time_ns"), bus == Bus::k8080 ? 15e9 : 2e9);
+    EXPECT_LT(run.json().at("unit").at("bus_time_ns"), 2e9);
 
     const Exit listing =
         run_lcdcheck({"decode", capture, "--module", module.name, "--format", "csv"});
+    ASSERT_EQ(listing.code, 0) << listing.errors;
     for (const Instruction& instruction : module.controller.instructions) {
       if (instruction.direction == Direction::kWrite || module.is_readable_on(bus)) {
         EXPECT_TRUE(says(listing.output, "," + std::string(name_of(instruction.operation)) + ","))
@@ -72,11 +76,12 @@ TEST(Run, NamesAFaultAsItIsSpelledForFault) {
 
 TEST(Run, TellsAT6963cFromTheRa6963AtFullSize) {
   const Exit run = run_virtual("rg160128a", {"--fault", "wrong-controller", "--fault",
-                                             "ram-stuck-low:0x1FFF.7", "--json", "-"});
+                                             "ram-stuck-low:0x7FFF.7", "--json", "-"});
   EXPECT_EQ(run.code, 1);
+  EXPECT_LT(run.json().at("unit").at("bus_time_ns"), 15e9);
   const nlohmann::json causes = run.json().at("diagnosis");
   ASSERT_EQ(causes.size(), 2U);
-  EXPECT_EQ(causes[0].at("fault"), "ram-stuck-low:0x1FFF.7");
+  EXPECT_EQ(causes[0].at("fault"), "ram-stuck-low:0x7FFF.7");
   EXPECT_EQ(causes[1].at("fault"), "wrong-controller");
 }
 

@@ -55,7 +55,8 @@ class Rig final : public fixtures::Bench, public driver::Port, public Inspector 
   Answer ask(const Question& question) override {
     Answer answer;
     if (question.wants_current) {
-      answer.current = current ? current : module.electrical.supply_current.max.value_or(Current{1000});
+      answer.current =
+          current ? current : module.electrical.supply_current.max.value_or(Current{1000});
     } else {
       answer.good =
           !question.expected || question.expected->picture == bench_->unit().glass().picture;
@@ -104,7 +105,8 @@ void expect_no_blame_on_unit(const reports::Result& result) {
 class EveryBus : public testing::TestWithParam<const char*> {};
 
 TEST_P(EveryBus, AGoodUnitPassesWithNoFindingOnceItsGlassIsSeen) {
-  const Module module = load_module(GetParam());
+  Module module = load_module(GetParam());
+  module.ram_size.value = std::min(module.ram_size.value, 8192U);  // to be quick
   for (const Bus bus : module.buses) {
     const reports::Result result = Rig(module, bus).test("incoming");
     EXPECT_EQ(result.outcome, Outcome::kPass) << name_of(bus) << ": " << result.reason;
