@@ -74,7 +74,8 @@ std::string sentence_for(const Fault& fault, const Module& module) {
       return alias_sentence(fault, module);
     case FaultKind::kSlowOscillator:
     case FaultKind::kFastOscillator:
-      return fmt::format("The oscillator runs at {} times its nominal frequency", fault.factor);
+      return fmt::format("The oscillator runs at about {} times its nominal frequency",
+                         fault.factor);
     case FaultKind::kSlowRead:
       return fmt::format("Read data takes {} times as long as the datasheet allows", fault.factor);
     case FaultKind::kStuckBusy:

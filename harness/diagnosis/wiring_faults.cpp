@@ -115,6 +115,20 @@ std::vector<Fault> plain_data_line_faults(const Module& module, Bus bus, const S
   return faults.size() > kMostAtOnce ? std::vector<Fault>{} : faults;
 }
 
+// Oscillators too slow even for the probe's waits. Any other is measured.
+std::vector<Fault> crawling_oscillators(const Module& module) {
+  const Range<Frequency>& range = module.controller.oscillator;
+  const double limit = static_cast<double>(range.min.value_or(Frequency{}).hertz) / kProbePatience /
+                       static_cast<double>(range.typical.value_or(Frequency{1}).hertz);
+  std::vector<Fault> faults;
+  for (const double factor : {0.08, 0.07, 0.06, 0.05, 0.04, 0.03, 0.02, 0.01}) {
+    if (factor < limit) {
+      faults.push_back({.kind = FaultKind::kSlowOscillator, .factor = factor});
+    }
+  }
+  return faults;
+}
+
 // In the order of the connector; pins that it does not have, such as a backpack's, come last.
 std::vector<Signal> pins_in_order(const Module& module, const fixtures::BenchInfo& bench) {
   SignalSet left = fixtures::fault_pins(bench.bus);
@@ -150,23 +164,32 @@ std::vector<Fault> connector_faults(const Module& module, const fixtures::BenchI
 Suspects find_wiring_faults(const Module& module, const fixtures::BenchInfo& bench,
                             const Signature& seen) {
   std::vector<Match> matches;
-  for (const Fault& fault : connector_faults(module, bench)) {
-    matches.push_back(match(module, bench, fault, seen));
+  const auto crawling = seen.reads.empty() ? std::vector<Fault>{} : crawling_oscillators(module);
+  for (const auto& faults : {connector_faults(module, bench), crawling}) {
+    for (const Fault& fault : faults) {
+      matches.push_back(match(module, bench, fault, seen));
+    }
   }
   std::stable_sort(matches.begin(), matches.end(),
                    [](const Match& one, const Match& other) { return one.rank() < other.rank(); });
+  const Match& best = matches.front();
   Suspects suspects;
-  suspects.explain_everything = matches.front().wrong == 0;
-  if (!suspects.explain_everything && seen.shows_life()) {
+  suspects.explain_everything = best.wrong == 0;
+  if (best.wrong > 0 && seen.shows_life() && best.fault.kind != FaultKind::kSlowOscillator) {
     suspects.faults = plain_data_line_faults(module, bench.bus, seen);
   }
-  if (suspects.faults.empty()) {
-    // Where the clues fit no fault, the bench is not as the model has it, and they rule out none.
-    const bool clues_mislead = suspects.explain_everything && matches.front().wrong_clues > 0;
-    for (const Match& candidate : matches) {
-      if (clues_mislead ? candidate.wrong == 0 : candidate.rank() == matches.front().rank()) {
-        suspects.faults.push_back(candidate.fault);
-      }
+  // A fault that fits worse than none at all is no explanation.
+  const auto unexpected = std::count_if(seen.reads.begin(), seen.reads.end(), [](const auto& read) {
+    return read.seen != read.expected;
+  });
+  if (!suspects.faults.empty() || best.wrong > unexpected) {
+    return suspects;
+  }
+  // Where the clues fit no fault, the bench is not as the model has it, and they rule out none.
+  const bool clues_mislead = best.wrong == 0 && best.wrong_clues > 0;
+  for (const Match& candidate : matches) {
+    if (clues_mislead ? candidate.wrong == 0 : candidate.rank() == best.rank()) {
+      suspects.faults.push_back(candidate.fault);
     }
   }
   return suspects;

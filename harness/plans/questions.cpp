@@ -203,7 +203,7 @@ std::vector<Prompt> inspection_items(const Prompt& common, const Step& step, con
   for (const InspectionItem& item : module.inspection) {
     Prompt prompt = common;
     prompt.id = fmt::format("{}.{}", common.id, lower_case(item.id));
-    prompt.title = fmt::format("{} ({})", item.id, item.source);
+    prompt.title = item.source;
     prompt.text = item.requirement + " Is that so?";
     prompt.defect_class = step.defect_class.empty() ? item.defect_class : common.defect_class;
     prompt.content = tiled({"#.", ".#"}, step, module);

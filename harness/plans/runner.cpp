@@ -109,7 +109,8 @@ void Runner::run() {
       perform(entry);
     }
   }
-  if (!content_ && !symptoms_.bad_contact) {
+  // A picture of the plan's own stays, for --screen and --expect-text.
+  if (!(content_ && content_was_subject_) && !symptoms_.bad_contact) {
     display(caption({"lcdcheck", session_.module.part_number}, session_.module));
   }
   bench_.catch_up();
@@ -200,6 +201,7 @@ StepResult Runner::test(StepKind kind) {
 StepResult Runner::put_question(const Prompt& prompt) {
   if (prompt.content && !symptoms_.bad_contact) {
     display(*prompt.content);
+    content_was_subject_ = prompt.is_about_content;
   }
   const bool compares = prompt.content && prompt.is_about_content;
   StepResult result = ask(prompt, compares ? expected_ : std::nullopt, session_.module, job_);

@@ -48,7 +48,8 @@ class Runner {
   std::vector<Entry> entries_;
   diagnosis::Signature signature_;
   BusyBrackets programmed_brackets_;
-  std::optional<Content> content_;  // what is on the glass, if a test has not overwritten it
+  std::optional<Content> content_;    // what is on the glass, if a test has not overwritten it
+  bool content_was_subject_ = false;  // of a question, and not its backdrop
   std::optional<Screen> expected_;
   unsigned pictures_right_ = 0;  // of those with lit dots
   unsigned pictures_wrong_ = 0;

@@ -9,13 +9,37 @@
 namespace lcdcheck::plans {
 namespace {
 
+// Text cannot show what CGRAM holds, so such a screen is drawn in dots, with gaps between cells.
+Screen as_it_looks(const Screen& screen) {
+  constexpr std::uint8_t kFirstRomCode = 0x10;
+  if (screen.graphic || screen.codes.empty() || screen.codes[0].at(0) >= kFirstRomCode) {
+    return screen;
+  }
+  const Size cell = screen.cell;
+  const Size pitch{cell.width + 1, cell.height + 4};
+  const Size size = screen.picture.size;
+  Screen drawn = screen;
+  drawn.graphic = true;
+  drawn.picture.size = {size.width / cell.width * pitch.width,
+                        (size.height / cell.height - 1) * pitch.height + cell.height};
+  drawn.picture.dots.assign(drawn.picture.index(0, drawn.picture.size.height), Dot::kOff);
+  for (int y = 0; y < size.height; ++y) {
+    for (int x = 0; x < size.width; ++x) {
+      drawn.picture.at(x / cell.width * pitch.width + x % cell.width,
+                       y / cell.height * pitch.height + y % cell.height) = screen.picture.at(x, y);
+    }
+  }
+  return drawn;
+}
+
 class Keyboard final : public Inspector {
  public:
   Keyboard(std::istream& input, std::ostream& prompts) : input_(&input), prompts_(&prompts) {}
 
   Answer ask(const Question& question) override {
     if (input_->good()) {
-      *prompts_ << '\n' << (question.expected ? reports::to_text(*question.expected) : "");
+      *prompts_ << '\n'
+                << (question.expected ? reports::to_text(as_it_looks(*question.expected)) : "");
     }
     // Enter alone is no answer, so that leaning on the key cannot pass a unit.
     for (std::string line; input_->good();) {

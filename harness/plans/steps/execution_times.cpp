@@ -210,30 +210,39 @@ BusyBrackets sample_execution_times(Session& session) {
   // the rest.
   constexpr int kClockRounds = 16;
   constexpr int kOtherRounds = 10;
+  struct Search {
+    const Instruction* instruction;
+    int rounds_left;
+    Duration early;
+    Duration late;
+    Duration middle() const { return (early + late) / 2; }
+  };
   const Clocks clocks(session.module.controller);
-  std::vector<const Instruction*> timed = timed_instructions(session.module.controller);
-  std::vector<BusyBracket> searches;
-  searches.reserve(timed.size());
-  for (const Instruction* instruction : timed) {
-    searches.push_back({{}, clocks.longest(*instruction) * diagnosis::kProbePatience});
+  std::vector<Search> searches;
+  for (const Instruction* instruction : timed_instructions(session.module.controller)) {
+    searches.push_back({instruction,
+                        searches.empty() ? kClockRounds : kOtherRounds,
+                        {},
+                        clocks.longest(*instruction) * diagnosis::kProbePatience});
   }
   BusyBrackets brackets;
-  for (int round = 0; round < kClockRounds && !timed.empty(); ++round) {
-    timed.resize(round < kOtherRounds ? timed.size() : 1);
-    const auto middle = [&](std::size_t index) {
-      return (searches[index].busy_at + searches[index].ready_by) / 2;
-    };
-    for (std::size_t index = 0; index < timed.size(); ++index) {
-      sample_once(session.driver, *timed[index], middle(index));
+  for (int round = 1; !searches.empty(); ++round) {
+    for (const Search& search : searches) {
+      sample_once(session.driver, *search.instruction, search.middle());
     }
     const driver::Replies replies = session.flush();
-    for (std::size_t index = 0; index < timed.size(); ++index) {
+    for (std::size_t index = 0; index < searches.size(); ++index) {
+      Search& search = searches[index];
       const driver::BusySample& sample = replies.bursts.at(index).at(0);
-      BusyBracket& bracket = brackets[timed[index]->operation];
+      BusyBracket& bracket = brackets[search.instruction->operation];
+      // On a slow bus, a short instruction is over before the earliest read.
+      const bool is_earliest = sample.ready && sample.after >= bracket.ready_by;
+      search.rounds_left = is_earliest ? 0 : search.rounds_left - 1;
       (sample.ready ? bracket.ready_by : bracket.busy_at) = sample.after;
-      (sample.ready ? searches[index].ready_by : searches[index].busy_at) = middle(index);
+      (sample.ready ? search.late : search.early) = search.middle();
     }
-    session.progress(static_cast<double>(round + 1) / kClockRounds);
+    std::erase_if(searches, [](const Search& search) { return search.rounds_left == 0; });
+    session.progress(static_cast<double>(round) / kClockRounds);
   }
   return brackets;
 }

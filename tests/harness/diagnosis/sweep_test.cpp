@@ -83,8 +83,8 @@ std::vector<std::string> all_faults(const Module& module) {
     faults.insert(faults.end(),
                   {"wrong-controller", "slow-oscillator:0.03", "slow-oscillator:0.07"});
   } else {
-    faults.insert(faults.end(),
-                  {"slow-oscillator:0.2", "slow-oscillator:0.5", "slow-oscillator:0.7"});
+    faults.insert(faults.end(), {"slow-oscillator:0.05", "slow-oscillator:0.2",
+                                 "slow-oscillator:0.5", "slow-oscillator:0.7"});
     add_ram_faults("ram", module.controller.character.two_lines, faults);
     add_ram_faults("cgram", {{0, module.controller.character.cgram_size}}, faults);
   }

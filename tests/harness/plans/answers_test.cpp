@@ -29,6 +29,21 @@ TEST(Keyboard, AsksAgainUntilItHasAnAnswer) {
   EXPECT_FALSE(keyboard->ask(question("rows")).given());
 }
 
+TEST(Keyboard, DrawsCgramAsDots) {
+  Screen screen;
+  screen.display_on = true;
+  screen.codes = {{0}};
+  screen.lines = {"?"};
+  screen.cell = {5, 8};
+  screen.picture = {{5, 8}, std::vector(40, Dot::kOn)};
+  Question asked = question("all-on");
+  asked.expected = screen;
+  std::istringstream input("y\n");
+  std::ostringstream prompts;
+  make_keyboard(input, prompts)->ask(asked);
+  EXPECT_NE(prompts.str().find("│⣿⣿⡇│\n│⣿⣿⡇│"), std::string::npos) << prompts.str();
+}
+
 TEST(AnswerFile, TheMostSpecificEntryWins) {
   const test::Scratch scratch;
   const auto file = make_answer_file(scratch.write("answers.yaml", R"(
