@@ -149,7 +149,7 @@ std::vector<reports::Cause> diagnose(const Module& module, const fixtures::Bench
     }
   };
   bool explained = false;
-  if (symptoms.bad_contact) {
+  if (symptoms.bad_contact && !symptoms.illegal_oscillator) {
     const Suspects suspects = find_wiring_faults(module, bench, *symptoms.bad_contact);
     name(suspects.faults,
          suspects.explain_everything ? "" : " (this alone does not explain every reply)");

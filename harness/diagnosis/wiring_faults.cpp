@@ -111,22 +111,11 @@ std::vector<Fault> plain_data_line_faults(const Module& module, Bus bus, const S
     }
   }
   // More than this says only that the data never got through.
-  constexpr std::size_t kMostAtOnce = 4;
-  return faults.size() > kMostAtOnce ? std::vector<Fault>{} : faults;
-}
-
-// Oscillators too slow even for the probe's waits. Any other is measured.
-std::vector<Fault> crawling_oscillators(const Module& module) {
-  const Range<Frequency>& range = module.controller.oscillator;
-  const double limit = static_cast<double>(range.min.value_or(Frequency{}).hertz) / kProbePatience /
-                       static_cast<double>(range.typical.value_or(Frequency{1}).hertz);
-  std::vector<Fault> faults;
-  for (const double factor : {0.08, 0.07, 0.06, 0.05, 0.04, 0.03, 0.02, 0.01}) {
-    if (factor < limit) {
-      faults.push_back({.kind = FaultKind::kSlowOscillator, .factor = factor});
-    }
-  }
-  return faults;
+  constexpr int kMostAtOnce = 2;
+  const auto count = std::count_if(faults.begin(), faults.end(), [](const Fault& fault) {
+    return fault.kind != FaultKind::kOpen;  // each is listed as stuck high too
+  });
+  return count > kMostAtOnce ? std::vector<Fault>{} : faults;
 }
 
 // In the order of the connector; pins that it does not have, such as a backpack's, come last.
@@ -164,18 +153,15 @@ std::vector<Fault> connector_faults(const Module& module, const fixtures::BenchI
 Suspects find_wiring_faults(const Module& module, const fixtures::BenchInfo& bench,
                             const Signature& seen) {
   std::vector<Match> matches;
-  const auto crawling = seen.reads.empty() ? std::vector<Fault>{} : crawling_oscillators(module);
-  for (const auto& faults : {connector_faults(module, bench), crawling}) {
-    for (const Fault& fault : faults) {
-      matches.push_back(match(module, bench, fault, seen));
-    }
+  for (const Fault& fault : connector_faults(module, bench)) {
+    matches.push_back(match(module, bench, fault, seen));
   }
   std::stable_sort(matches.begin(), matches.end(),
                    [](const Match& one, const Match& other) { return one.rank() < other.rank(); });
   const Match& best = matches.front();
   Suspects suspects;
   suspects.explain_everything = best.wrong == 0;
-  if (best.wrong > 0 && seen.shows_life() && best.fault.kind != FaultKind::kSlowOscillator) {
+  if (best.wrong > 0 && seen.shows_life()) {
     suspects.faults = plain_data_line_faults(module, bench.bus, seen);
   }
   // A fault that fits worse than none at all is no explanation.

@@ -117,6 +117,7 @@ void Runner::run() {
   if (symptoms_.bad_contact) {
     recording_.close();
     diagnosis::look_closer(session_.module, session_.bench, driver_, port_, *symptoms_.bad_contact);
+    look_for_crawling_oscillator(session_);
   }
   const std::optional<Content> last_shown = content_;
   for (Entry& entry : entries_) {

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "lcdcheck/fixtures/bench/driver_settings.hpp"
 #include "lcdcheck/spec/support/error.hpp"
 
 namespace lcdcheck::plans {
@@ -203,6 +204,34 @@ void fit_waits_to_unit(Session& session) {
   }
   session.driver.assume_oscillator({clocks.slowest.hertz / slowness});
   session.driver.set_waiting(session.waiting);
+}
+
+void look_for_crawling_oscillator(Session& session) {
+  constexpr int kSlownessInInit = 16;  // the driver's own patience multiplies it
+  constexpr std::size_t kSamples = 128;
+  const Clocks clocks(session.module.controller);
+  const std::vector<const Instruction*> timed = timed_instructions(session.module.controller);
+  if (!session.driver.can_read() || timed.empty()) {
+    return;
+  }
+  driver::Driver driver(session.module, session.port, fixtures::driver_settings(session.bench));
+  driver.set_waiting(driver::Waiting::kTimed);
+  driver.assume_oscillator({clocks.slowest.hertz / kSlownessInInit});
+  driver.initialise();
+  const Instruction& clock = *timed.front();
+  const Duration longest = clocks.longest(clock);
+  start_instruction(driver, clock);
+  driver.sample_busy(longest * (diagnosis::kProbePatience - 1), longest, kSamples);
+  const std::vector<driver::BusySample> samples = driver.flush().bursts.at(0);
+  const auto is_busy = [](const driver::BusySample& sample) { return !sample.ready; };
+  const auto ready = std::find_if_not(samples.begin(), samples.end(), is_busy);
+  // A broken wire gives one answer throughout, or noise.
+  if (ready != samples.begin() && ready != samples.end() &&
+      std::none_of(ready, samples.end(), is_busy)) {
+    const BusyBracket bracket{std::prev(ready)->after, ready->after};
+    session.symptoms.illegal_oscillator =
+        TimedInstruction(clock, bracket, clocks, true, false).speed();
+  }
 }
 
 BusyBrackets sample_execution_times(Session& session) {

@@ -36,6 +36,9 @@ class BusyTimer final : public analysis::Observer {
 // Sizes the driver's waits for this unit, so that one that is too slow fails for that alone.
 void fit_waits_to_unit(Session& session);
 
+// After a probe that failed: notes an oscillator that is too slow even for the probe's waits.
+void look_for_crawling_oscillator(Session& session);
+
 // Closes in on the end of each instruction. The brackets are those that were programmed, and an
 // adapter may have taken longer.
 BusyBrackets sample_execution_times(Session& session);

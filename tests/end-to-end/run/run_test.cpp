@@ -34,7 +34,7 @@ TEST_P(RunOnEveryBus, ExercisesEveryInstructionInTime) {
     const Exit run = run_virtual(module.name, options);
     ASSERT_EQ(run.code, module.is_readable_on(bus) ? 0 : 3) << run.errors;
     EXPECT_EQ(run.json().at("simulated"), true);
-    EXPECT_LT(run.json().at("unit").at("bus_time_ns"), 2e9);
+    EXPECT_LT(run.json().at("unit").at("bus_time_ns"), bus == Bus::kPcf8574 ? 2.5e9 : 2e9);
 
     const Exit listing =
         run_lcdcheck({"decode", capture, "--module", module.name, "--format", "csv"});

@@ -135,7 +135,9 @@ TEST_P(Sweep, EverySingleFaultIsCaughtAndNamed) {
   }
   // Nine faults silence the graphic module, and five a character module. These shares make at least
   // 95 % over the five cases.
-  EXPECT_GE(in_first_three * 100, caught * (bus == Bus::k8080 ? 93 : 96));
+  EXPECT_GE(in_first_three * 100, caught * (bus == Bus::k8080        ? 93
+                                            : bus == Bus::kParallel4 ? 96
+                                                                     : 97));
   std::puts(fmt::format("| {} | {} | {} | {} | {} | {} | {} |", module.name, name_of(bus),
                         faults.size(), harmless, caught, first, in_first_three)
                 .c_str());
