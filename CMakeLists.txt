@@ -10,6 +10,10 @@ set(LCDCHECK_SANITIZE "" CACHE STRING "Value for -fsanitize=, such as address,un
 if(NOT CMAKE_BUILD_TYPE)
   set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
 endif()
+# -O3 makes the first build slower and the program no faster.
+set(CMAKE_CXX_FLAGS_RELEASE "-O2 -DNDEBUG")
+# For the sanitizers: quick to compile, and with line numbers in their reports.
+set(CMAKE_CXX_FLAGS_CHECKED "-Og -g1")
 set(CMAKE_CXX_STANDARD 20)
 set(CMAKE_CXX_STANDARD_REQUIRED ON)
 set(CMAKE_CXX_EXTENSIONS OFF)

@@ -6,10 +6,7 @@ lcdcheck_library(harness EXCLUDE cli)
 target_link_libraries(lcdcheck_harness PUBLIC lcdcheck::fixtures lcdcheck::reports
                       PRIVATE SQLite::SQLite3 Threads::Threads
                               $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)
-file(GLOB plans CONFIGURE_DEPENDS plans/*.yaml)
-if(plans)
-  lcdcheck_embed(lcdcheck_harness embedded_plans plans/*.yaml)
-endif()
+lcdcheck_embed(lcdcheck_harness embedded_plans plans/*.yaml)
 
 file(GLOB_RECURSE command_line CONFIGURE_DEPENDS cli/*.cpp)
 add_executable(lcdcheck ${command_line})
