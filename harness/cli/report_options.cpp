@@ -4,7 +4,6 @@
 #include <array>
 #include <cstdio>
 #include <filesystem>
-#include <list>
 
 #include "lcdcheck/harness/cli/shared_options.hpp"
 #include "lcdcheck/reports/formats/wording.hpp"
@@ -110,20 +109,6 @@ void add_screens(std::vector<Output>& outputs, const Arguments& arguments, const
   }
 }
 
-// Every file is written in full before the first takes its name.
-void write_together(const std::vector<Output>& outputs) {
-  constexpr std::size_t kMostOpenFiles = 64;
-  for (std::size_t first = 0; first < outputs.size(); first += kMostOpenFiles) {
-    std::list<OutputFile> files;
-    for (std::size_t at = first; at < std::min(first + kMostOpenFiles, outputs.size()); ++at) {
-      files.emplace_back(outputs[at].path).write(outputs[at].bytes);
-    }
-    for (OutputFile& file : files) {
-      file.commit();
-    }
-  }
-}
-
 bool is_standard_output(const std::string& path) {
   return path == "-" || path == "/dev/stdout" || path == "/dev/fd/1";
 }
@@ -183,7 +168,9 @@ reports::Outcome publish(const Arguments& arguments, decltype(reports::Report::b
     add_screens(files, arguments, *path, report);
   }
   // Files first: a reader that closes the pipe early must not cost the record.
-  write_together(files);
+  for (const Output& file : files) {
+    write_whole_file(file.path, file.bytes);
+  }
   reports::TerminalStyle style = reports::terminal_style_for(STDOUT_FILENO);
   style.verbose = arguments.has("verbose");
   print(piped ? *piped : reports::to_text(report, style));

@@ -2,6 +2,7 @@
 
 // Printing spells out no more results than this.
 const kMostPrinted = 12;
+const kMostThumbnails = 24;
 
 /** @param {Result[]} results */
 function comparisonSection(results) {
@@ -31,7 +32,8 @@ function gistOf({ reason, diagnosis, unit }) {
   return [
     unit && unit.serial && `Serial ${unit.serial}.`,
     reason,
-    diagnosis.length > 0 && `Likeliest cause: ${diagnosis[0].message}`,
+    diagnosis.length > 0 && `Likeliest cause: ${diagnosis[0].message}.`,
+    unit && unit.saved_capture && `Capture kept in ${unit.saved_capture}`,
   ].filter(Boolean).join(" ");
 }
 
@@ -46,9 +48,11 @@ function batchPage(batch, provenance) {
   const folds = results.map((result) => fold(
     [
       badge(result.verdict),
-      html("span", "", html("b", "", result.label), " ",
+      html("span", "", html("b", "", subjectOf(result)), " ",
         result.simulated && html("span", "badge simulated", "SIMULATED"), " ",
         html("small", "", contextOf(result)), html("span", "below", gistOf(result))),
+      html("span", "thumbnail",
+        results.length <= kMostThumbnails && result.screen && glassCanvas(result.screen, result.spec)),
     ],
     () => (result.abridged
       ? [html("p", "note", "The details were left out to keep this page small. Check this one alone to see them.")]

@@ -64,7 +64,7 @@ function section(className, title, ...children) {
 }
 
 /**
- * A verdict or a concern, in its colour. The mark keeps it readable on a grey printer.
+ * A verdict or a concern, in its colour.
  * @param {string} word
  */
 function badge(word) {
@@ -77,12 +77,16 @@ function badge(word) {
  */
 function table(titles, rows) {
   const classes = titles.map((title) => (title.startsWith(">") ? "number" : ""));
-  const head = titles.map((title, at) => html("th", classes[at], title.replace(/^>/, "")));
+  const names = titles.map((title) => title.replace(/^>/, ""));
+  const head = html("tr", "", ...names.map((name, at) => html("th", classes[at], name)));
   const body = html("tbody", "");
   for (const row of rows) {
-    body.append(html("tr", "", ...row.map((cell, at) => html("td", classes[at], cell))));
+    const cells = row.map((cell, at) => html("td", classes[at], cell));
+    // A phone stacks the cells, each after its title.
+    cells.forEach((cell, at) => cell.setAttribute("data-title", names[at]));
+    body.append(html("tr", "", ...cells));
   }
-  return html("div", "scroller", html("table", "", html("thead", "", html("tr", "", ...head)), body));
+  return html("div", "scroller", html("table", "", html("thead", "", head), body));
 }
 
 /** @param {[string, Child][]} pairs those without a value are left out */

@@ -41,15 +41,23 @@ function paintGlass(canvas, screen, spec, dotAt) {
 /**
  * @param {LcdScreen} screen
  * @param {Spec} spec
- * @param {string} caption
  */
-function glassFigure(screen, spec, caption) {
+function glassCanvas(screen, spec) {
   const canvas = html("canvas", "");
   canvas.setAttribute("role", "img");
   canvas.setAttribute("aria-label", `The screen: ${screen.lines.join(" / ")}`);
   if (screen.dots.length > 0) {
     paintGlass(canvas, screen, spec, (x, y) => screen.dots[y][x]);
   }
+  return canvas;
+}
+
+/**
+ * @param {LcdScreen} screen
+ * @param {Spec} spec
+ * @param {string} caption
+ */
+function glassFigure(screen, spec, caption) {
   const notes = [caption];
   if (screen.display_on === false) {
     notes.push("The display is off.");
@@ -59,7 +67,7 @@ function glassFigure(screen, spec, caption) {
   }
   const hidesText = screen.display_on === false && !screen.graphic;
   return html("figure", screen.graphic ? "glass graphic" : "glass",
-    html("div", "bezel", canvas),
+    html("div", "bezel", glassCanvas(screen, spec)),
     html("figcaption", "", notes.join(" "),
       hidesText && " Its RAM holds:", hidesText && html("pre", "", screen.lines.join("\n"))));
 }

@@ -5,7 +5,7 @@ function planSection(lot) {
   const rows = lot.classes.map((one) => [
     html("b", "", capitalised(one.name)), badge(one.verdict), String(one.aql),
     one.tightened ? "Tightened" : "Normal", grouped(one.sample_size), grouped(one.inspected),
-    html("b", `spare ${one.verdict}`, grouped(one.defective)), grouped(one.accept), grouped(one.reject),
+    html("b", one.verdict === "fail" ? "spare fail" : "", grouped(one.defective)), grouped(one.accept), grouped(one.reject),
   ]);
   return section("plan", "Sampling plan and counts",
     html("p", "note", "MIL-STD-105E, general inspection level II, single sampling."),
@@ -87,10 +87,10 @@ function recordTable(records) {
     html("span", "", html("b", "", record.serial),
       record.attempt > 1 && html("small", "below", `test ${record.attempt}`)),
     badge(record.verdict),
-    html("span", "", record.note, html("small", "below", record.defect_classes.join(", "))),
+    (record.note !== "" || record.defect_classes.length > 0) && html("span", "", record.note, " ",
+      html("small", "", record.defect_classes.map((name) => `(${name})`).join(" "))),
     record.oscillator_hz !== null && frequency(record.oscillator_hz),
-    html("small", "", dateAndTime(record.time),
-      html("span", "below", [record.station, record.inspector].filter(Boolean).join(" · "))),
+    html("small", "", [dateAndTime(record.time), record.station, record.inspector].filter(Boolean).join(" · ")),
   ]));
 }
 
@@ -104,8 +104,8 @@ function lotPage(lot, provenance) {
   const context = `${counted(lot.size, "unit")} of ${moduleName(lot)}${lot.supplier && ` from ${lot.supplier}`}`;
   return [
     banner(lot, lot.decision, `Lot ${lot.lot}`, context),
-    ...lot.notices.map((notice) => html("p", "notice", notice)),
     planSection(lot),
+    lot.notices.length > 0 && section("notices", "Notices", bullets(lot.notices)),
     notable.length > 0 && section("notable", "Units that did not pass, and retests", recordTable(notable)),
     oscillatorSection(lot, records),
     section("signatures", "Sign-off", html("div", "", ...["Inspected by", "Approved by"].map((role) =>

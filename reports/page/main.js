@@ -37,6 +37,7 @@ document.addEventListener("DOMContentLoaded", () => {
   }[data.kind];
   const parts = [
     html("p", "masthead", html("span", "", html("b", "", "lcdcheck"), ` ${title}`), dateAndTime(data.provenance.time)),
+    data.simulated && html("p", "simulated-mark", "SIMULATED"),
     ...pageParts(data),
     data.left_out.length > 0 && section("left-out", "Left out",
       html("p", "note", "To keep this page small enough to mail. The JSON report has it all."), bullets(data.left_out)),

@@ -3,10 +3,18 @@
 // How many problems the first screen describes.
 const kMostBriefs = 3;
 
+/**
+ * What a result goes by.
+ * @param {Result} result
+ */
+function subjectOf(result) {
+  return result.label === result.module ? moduleName(result) : result.label;
+}
+
 /** @param {Result} result */
 function contextOf(result) {
   return [
-    moduleName(result),
+    result.label !== result.module && moduleName(result),
     result.bus && `${result.bus} bus`,
     result.supply_v > 0 && `${result.supply_v} V`,
     result.unit && result.unit.lot && `lot ${result.unit.lot}`,
@@ -141,9 +149,8 @@ function resultParts(result, provenance) {
  * @param {[string, Child][]} provenance
  */
 function resultPage(result, provenance) {
-  const isNamed = result.label !== result.module;
   return [
-    banner(result, result.verdict, isNamed ? result.label : moduleName(result), contextOf(result)),
+    banner(result, result.verdict, subjectOf(result), contextOf(result)),
     ...resultParts(result, provenance),
   ];
 }

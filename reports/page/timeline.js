@@ -197,7 +197,7 @@ class TimelineView {
     }
     const [time, kind, bytes, meaning, repeats, , screen] = this.entries[row];
     const element = html("div", `row ${kind}`,
-      html("span", "number", instant(time)), html("span", "bytes", bytes),
+      html("span", "number", `${(time / 1e6).toFixed(4)} ms`), html("span", "bytes", bytes),
       html("span", "meaning", repeats > 1 ? `${grouped(repeats)} status reads, ending in: ${meaning}` : meaning));
     element.classList.toggle("current", row === this.current);
     element.classList.toggle("changed", Array.isArray(screen));

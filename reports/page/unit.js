@@ -15,13 +15,14 @@ function gauge({ value, min, max, verdict }) {
 
 /** @param {Measurement} measurement */
 function measurementRow(measurement) {
-  const { name, value, unit, min, max, verdict, source } = measurement;
+  const { name, value, min, max, verdict, source } = measurement;
+  const unit = measurement.unit === "us" ? "µs" : measurement.unit;
   /** @type {(figure: number) => string} */
   const plain = (figure) => String(Number(figure.toPrecision(7)));
   const bounds = [min !== null && `≥ ${plain(min)}`, max !== null && `≤ ${plain(max)}`].filter(Boolean);
   const limits = min !== null && max !== null ? `${plain(min)} to ${plain(max)}` : bounds.join("");
   return html("div", "measurement",
-    html("span", "", capitalised(name)),
+    html("span", "", capitalised(name.replace(/_/g, " ").replace(/\.(?=[a-z])/, ": "))),
     html("b", `spare ${verdict}`, `${plain(value)} ${unit}`),
     gauge(measurement),
     html("span", "note", [limits && `${limits} ${unit}`, source].filter(Boolean).join(" · ")));
@@ -33,8 +34,8 @@ function stepSection(result) {
     badge(step.verdict),
     html("div", "",
       html("h3", "", capitalised(step.title), " ", code(step.id),
-        step.verdict === "fail" && step.defect_class && html("small", "", ` ${step.defect_class} defect`)),
-      step.message && html("p", "", step.message),
+        step.verdict === "fail" && step.defect_class && html("small", "", ` · ${step.defect_class} defect`)),
+      step.message !== step.title && html("p", "", capitalised(step.message)),
       ...step.measurements.map(measurementRow),
       step.shown && fold(["The screen that was to be seen"],
         () => [step.shown && glassFigure(step.shown, result.spec, "")], step.verdict === "fail").details),
@@ -57,7 +58,7 @@ function diagnosisBrief({ diagnosis, steps, verdict }) {
       likeliest && code(likeliest.fault)),
     !likeliest && html("p", "", failed[0].message),
     facts([
-      ["Failed", failed.map((step) => step.title).join("; ")],
+      ["Failed", capitalised(failed.map((step) => step.title).join("; "))],
       ["Or else", others.length > 0 && html("ol", "bare", ...others.map(cause))],
       ["At fault", verdict === "fail" && culprit("module")],
     ]));

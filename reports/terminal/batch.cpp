@@ -55,7 +55,7 @@ void write_comparison(Sheet& sheet, const Batch& batch) {
 std::string gist_of(const Result& result) {
   std::string gist = result.reason;
   if (result.unit && !result.unit->diagnosis.empty()) {
-    gist += " Likeliest cause: " + result.unit->diagnosis.front().message;
+    gist += " Likeliest cause: " + result.unit->diagnosis.front().message + ".";
   }
   if (result.unit && !result.unit->saved_capture.empty()) {
     gist += " Capture kept in " + result.unit->saved_capture;

@@ -90,8 +90,10 @@ void write_steps(Sheet& sheet, const UnitTest& unit) {
       fmt::format("Steps of plan {} ({} of bus time)", unit.plan, to_string(unit.bus_time)));
   std::vector<Row> rows;
   for (const StepResult& step : unit.steps) {
-    const bool is_brief =
-        step.message.empty() || (step.verdict == Verdict::kPass && !sheet.verbose());
+    // Steps that are skipped for one reason give it once.
+    const bool is_repeat = &step != unit.steps.data() && step.message == (&step - 1)->message;
+    const bool is_brief = step.message.empty() || step.message == step.title ||
+                          ((step.verdict == Verdict::kPass || is_repeat) && !sheet.verbose());
     const bool has_class = step.verdict == Verdict::kFail && !step.defect_class.empty();
     rows.push_back({{name_of(step.verdict), tone_of(step.verdict)},
                     step.id,
@@ -99,6 +101,10 @@ void write_steps(Sheet& sheet, const UnitTest& unit) {
                         (has_class ? " [" + step.defect_class + " defect]" : "")});
     for (const Measurement& measurement : step.measurements) {
       const bool is_good = measurement.verdict == Verdict::kPass;
+      // A step's first measurement is its main one.
+      if (is_good && !sheet.verbose() && &measurement != step.measurements.data()) {
+        continue;
+      }
       rows.push_back({"",
                       "",
                       {reports::describe(measurement),

@@ -1,0 +1,63 @@
+"""Runs the program under test. CMake names it in LCDCHECK_PROGRAM."""
+
+import os
+import pathlib
+import shutil
+import subprocess
+import tempfile
+import unittest
+
+PROGRAM = os.environ["LCDCHECK_PROGRAM"]
+ROOT = pathlib.Path(__file__).resolve().parents[3]
+
+# Markup, a terminal escape and a spreadsheet formula, fit to be a file's name.
+HOSTILE = "=1+1<img src=x onerror=alert(1)>&\"']]>\x1b[2J"
+HOSTILE_SHOWN = HOSTILE.replace("\x1b", "\\x1B")
+
+
+def write_capture(path, text="Hi", short_strobe=None, spare_channel="spare"):
+    """A VCD that clears an 8-bit module and prints `text`. One character's strobe may be 250 ns."""
+    lines = ["$timescale 1 ns $end", "$var wire 1 e E $end", "$var wire 1 r RS $end",
+             "$var wire 8 d DB [7:0] $end", f"$var wire 1 s {spare_channel} $end",
+             "$enddefinitions $end", "#0 0e 0r b0 d 0s"]
+    commands = [(0, byte) for byte in (0x30, 0x30, 0x30, 0x38, 0x08, 0x01, 0x06, 0x0C)]
+    for index, (register, byte) in enumerate(commands + [(1, byte) for byte in text.encode()]):
+        start = (index + 1) * 10_000_000
+        width = 250 if index - len(commands) == short_strobe else 1000
+        lines += [f"#{start} {register}r b{byte:b} d", f"#{start + 500} 1e",
+                  f"#{start + 500 + width} 0e"]
+    path.write_text("\n".join(lines + [f"#{start + 10_000_000}", ""]))
+    return path.name
+
+
+class ProgramTest(unittest.TestCase):
+    def setUp(self):
+        self.folder = pathlib.Path(tempfile.mkdtemp())
+        self.addCleanup(shutil.rmtree, self.folder)
+        write_capture(self.folder / "good.vcd")
+        write_capture(self.folder / "bad.vcd", "Hello", short_strobe=2)
+
+    def lcdcheck(self, *words, code=0):
+        environment = {**os.environ, "LCDCHECK_DATABASE": str(self.folder / "lots.db")}
+        ended = subprocess.run([PROGRAM, *words], cwd=self.folder, env=environment, text=True,
+                               stdin=subprocess.DEVNULL, capture_output=True, check=False)
+        self.assertEqual(ended.returncode, code, ended.stdout + ended.stderr)
+        return ended
+
+    def verify(self, *words, code=0):
+        return self.lcdcheck("verify", "--module", "rc1602e", *words, code=code)
+
+    def every_command(self):
+        """Yields each kind of report, with the command that writes it and its exit code."""
+        module = ["--module", "rc1602e"]
+        dead = ["run", *module, "--fixture", "virtual", "--fault", "dead"]
+        (self.folder / "rack.yaml").write_text(
+            "format: 1\nstations:\n  - {name: bay-1, fixture: virtual, module: rc1602e}\n")
+        self.lcdcheck("lot", "open", "L1", *module, "--supplier", "S", "--size", "2", "--simulated")
+        self.lcdcheck(*dead, "--lot", "L1", "--serial", "SN1", code=1)
+        yield "capture", ["verify", "bad.vcd", *module], 1
+        yield "captures", ["verify", "good.vcd", "bad.vcd", "missing.vcd", *module], 2
+        yield "comparison", ["compare", "bad.vcd", *module, "--module", "nhd-0420dz"], 1
+        yield "unit", dead, 1
+        yield "rack", ["rack", "rack.yaml"], 0
+        yield "lot", ["lot", "decide", "L1"], 1
