@@ -15,4 +15,12 @@ inline constexpr PinStep kRestingPins{.high = {Signal::kCsb, Signal::kSclk, Sign
                                                Signal::kRd, Signal::kCe, Signal::kReset,
                                                Signal::kHalt}};
 
+// `step`, with each always-driven line that it leaves out at its level in `before`: a strobe that
+// floated could fire.
+constexpr PinStep keeping_control_lines(PinStep step, const PinStep& before) {
+  step.high =
+      (step.high & step.driven) | (before.high - step.driven - kDataLines - kOpenDrainLines);
+  return step;
+}
+
 }  // namespace lcdcheck::driver::ftdi

@@ -40,8 +40,8 @@ void MpssePort::power_up(Duration off_time, Duration settling_time) {
 
 std::vector<SignalSet> MpssePort::play(std::span<const PinStep> program) {
   for (const PinStep& step : program) {
-    encoder_.add(step);
-    last_ = step;
+    last_ = keeping_control_lines(step, last_);
+    encoder_.add(last_);
   }
   return send(between_batches_);
 }

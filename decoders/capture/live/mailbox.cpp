@@ -90,7 +90,7 @@ bool Mailbox::stop() {
   std::unique_lock lock(mutex_);
   stop_wanted_ = true;
   changed_.notify_all();
-  return changed_.wait_for(lock, std::min(timeout_, 2000ms), [&] { return closed_; });
+  return changed_.wait_for(lock, 1s, [&] { return closed_; });
 }
 
 void Mailbox::check() const {

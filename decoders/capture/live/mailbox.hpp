@@ -31,7 +31,7 @@ class Mailbox {
   void await_ready();
   void start();
   Instant take(std::vector<Edge>& edges, std::chrono::milliseconds longest_wait);
-  // Returns whether the first thread has closed within a second or two.
+  // Returns whether the first thread has closed within a second.
   bool stop();
 
  private:

@@ -170,6 +170,24 @@ void configure(const Device& device, sigrok::Driver& driver, const AnalyzerSetti
   }
 }
 
+// libsigrokcxx would leave the device claimed, and the next unit could not open it.
+class OpenDevice {
+ public:
+  explicit OpenDevice(Device device) : device_(std::move(device)) { device_->open(); }
+  OpenDevice(const OpenDevice&) = delete;
+  OpenDevice& operator=(const OpenDevice&) = delete;
+  ~OpenDevice() {
+    try {
+      device_->close();
+    } catch (const sigrok::Error&) {
+      // It has gone, and there is nothing left to release.
+    }
+  }
+
+ private:
+  Device device_;
+};
+
 // One acquisition, with a GLib main loop of its own.
 class Acquisition {
  public:
@@ -289,14 +307,13 @@ void run_sigrok_device(const AnalyzerSettings& settings, Mailbox& mailbox) {
   try {
     const auto driver = driver_named(settings.driver);
     const Device device = find_device(*driver, settings);
-    device->open();
+    const OpenDevice opened(device);
     trouble = "would not capture; lower the fixture's sample_rate, or probe fewer channels";
     Routes routes = enable_channels(device, settings);
     configure(device, *driver, settings);
     if (mailbox.ready()) {
       Acquisition(std::move(routes), settings.sample_rate, mailbox).run(device);
     }
-    device->close();
   } catch (const sigrok::Error& error) {
     throw StationFault("the {} {} (libsigrok: {})", describe_analyzer(settings), trouble,
                        error.what());
