@@ -1,0 +1,24 @@
+#pragma once
+
+#include "lcdcheck/tests/end-to-end/hardware/emulator/sampler.hpp"
+#include "lcdcheck/tests/end-to-end/hardware/emulator/usb_host.hpp"
+
+namespace lcdcheck::test {
+
+// A 16-channel Cypress FX2 that is already running the fx2lafw firmware. Like a real one, it hands
+// samples over only in whole USB transfers, so the host sees them some milliseconds late.
+class Fx2Analyzer final : public UsbDevice {
+ public:
+  explicit Fx2Analyzer(Sampler sampler);
+
+  int control(const usb::Request& request, Bytes& bytes) override;
+  int bulk(const usb::Request& request, Bytes& bytes) override;
+
+ private:
+  std::mutex mutex_;
+  Sampler sampler_;
+  Bytes pending_;
+  int fruitless_polls_ = 0;
+};
+
+}  // namespace lcdcheck::test
