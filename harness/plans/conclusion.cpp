@@ -54,10 +54,9 @@ std::vector<const StepResult*> steps_with(const reports::UnitTest& unit, Verdict
 
 std::string reason_from(const std::vector<const StepResult*>& steps, const char* outcome) {
   const StepResult& first = *steps.front();
-  return fmt::format(
-      "Step {} {}{}: {}.", first.id, outcome,
-      steps.size() > 1 ? fmt::format(", like {}", counted(steps.size() - 1, "other")) : "",
-      first.message);
+  return fmt::format("Step {} {}{}: {}.", first.id, outcome,
+                     steps.size() > 1 ? fmt::format(" (and {} more)", steps.size() - 1) : "",
+                     first.message);
 }
 
 reports::Measurement measurement_of(const RuleResult& rule, Duration worst, Duration limit) {
@@ -124,12 +123,8 @@ StepResult judge_read_timing(const reports::Result& result, diagnosis::Symptoms&
 }
 
 std::optional<std::string> find_station_fault(reports::Result& result, bool bad_contact) {
-  const auto rests_on_replies = [](Rule rule) {
-    return !is_timing_rule(rule) && rule != Rule::kInitPowerOnWait;
-  };
   const auto charge = [&](auto& record) {
-    if (bad_contact && record.blame == Blame::kHost && record.verdict == Verdict::kFail &&
-        rests_on_replies(record.rule)) {
+    if (bad_contact && record.rule == Rule::kStatusCheck && record.verdict == Verdict::kFail) {
       record.blame = Blame::kModule;
     }
   };

@@ -14,8 +14,7 @@ void drop_undecidable_rules(reports::Result& result, Duration resolution);
 reports::StepResult judge_read_timing(const reports::Result& result, diagnosis::Symptoms& symptoms);
 
 // Why the bench is at fault, if it broke a rule that is the host's to keep. Where `bad_contact`
-// says that the module's replies were nonsense, the protocol rules that rest on them are charged to
-// the module.
+// says that the module never answered properly, a status that was never ready is charged to it.
 std::optional<std::string> find_station_fault(reports::Result& result, bool bad_contact);
 
 // Sets the outcome and its reason. A broken rule of the module's that no step reports becomes a

@@ -20,6 +20,14 @@ analysis::Options options_for(const fixtures::BenchInfo& bench, analysis::Option
   return options;
 }
 
+// A test does these on purpose: it shows every ROM code, fills the screen's RAM with patterns, and
+// carries on with a module that never gets ready.
+bool is_advice_on_firmware(Rule rule) {
+  return rule == Rule::kAdviceCharacterSet || rule == Rule::kAdviceAreaOverlap ||
+         rule == Rule::kAdviceFontWidth || rule == Rule::kAdviceDisplayOff ||
+         rule == Rule::kAdviceIgnoredBusy;
+}
+
 }  // namespace
 
 Recording::Recording(const Module& module, const fixtures::BenchInfo& bench, const Job& job)
@@ -69,8 +77,7 @@ void Recording::finish(Instant end) {
 reports::Result Recording::result() {
   finish(last_edge_.value_or(Instant{}));
   reports::Result result = verifier_.result();
-  // Our text is in the ROM's own codes, and the ROM pages show all of them on purpose.
-  const auto is_moot = [](const auto& record) { return record.rule == Rule::kAdviceCharacterSet; };
+  const auto is_moot = [](const auto& record) { return is_advice_on_firmware(record.rule); };
   std::erase_if(result.rules, is_moot);
   std::erase_if(result.findings, is_moot);
   if (!last_edge_) {

@@ -75,6 +75,9 @@ reports::Result test_unit(const Module& module, fixtures::Bench& bench, const Jo
   unit.steps = runner.steps(result);
   unit.bus_time = runner.bus_time();
   unit.saved_capture = recording.was_saved() ? job.capture_path : "";
+  if (runner.symptoms().bad_contact) {
+    result.screen.reset();  // it would be the probe's patterns, which this unit never showed
+  }
   if (!fault) {
     fault = find_station_fault(result, runner.symptoms().bad_contact.has_value());
   }

@@ -25,26 +25,16 @@ class Rig final : public fixtures::Bench, public driver::Port, public Inspector 
 
   reports::Result test(const std::string& plan = "electrical") {
     bench_ = fixtures::make_virtual_bench(unit ? *unit : module, settings);
-    info_ = bench_->info();
-    info_.captured = has_analyzer ? info_.captured : SignalSet{};
     job.plan = load_plan(plan);
     job.inspector = looks ? this : nullptr;
     return test_unit(module, *this, job);
   }
 
-  const fixtures::BenchInfo& info() const override { return info_; }
-  void start(capture::EdgeSink& sink) override {
-    if (has_analyzer) {
-      bench_->start(sink);
-    }
-  }
+  const fixtures::BenchInfo& info() const override { return bench_->info(); }
+  void start(capture::EdgeSink& sink) override { bench_->start(sink); }
   driver::Port& port() override { return *this; }
   void catch_up() override { bench_->catch_up(); }
-  void stop() override {
-    if (has_analyzer) {
-      bench_->stop();
-    }
-  }
+  void stop() override { bench_->stop(); }
 
   std::vector<SignalSet> play(std::span<const driver::PinStep> program) override {
     std::vector<driver::PinStep> steps(program.begin(), program.end());
@@ -68,14 +58,12 @@ class Rig final : public fixtures::Bench, public driver::Port, public Inspector 
   std::optional<Module> unit;  // what is plugged in, where it is not what was ordered
   fixtures::VirtualBenchSettings settings;
   Job job;
-  bool has_analyzer = true;
   bool looks = true;
   std::optional<Current> current;
   std::function<void(std::vector<driver::PinStep>&)> tamper = [](auto&) {};
 
  private:
   std::unique_ptr<fixtures::VirtualBench> bench_;
-  fixtures::BenchInfo info_;
 };
 
 reports::UnitTest unit_of(const reports::Result& result) {
@@ -197,7 +185,7 @@ TEST(UnitTest, AnOscillatorAtItsLimitIsTooCloseToCall) {
 
 TEST(UnitTest, WithNoAnalyzerTheReadBackTestsStillRun) {
   Rig good(load_module("rc1602e"), Bus::kParallel4);
-  good.has_analyzer = false;
+  good.settings.analyzer = false;
   const reports::Result result = good.test();
   EXPECT_EQ(result.outcome, Outcome::kPass) << result.reason;
   EXPECT_EQ(step_of(result, "march").verdict, Verdict::kPass);
@@ -208,7 +196,7 @@ TEST(UnitTest, WithNoAnalyzerTheReadBackTestsStillRun) {
   }
   for (const char* fault : {"ram-stuck-low:0x45.3", "slow-oscillator:0.5"}) {
     Rig bad(load_module("rc1602e"), Bus::kParallel4, {fault});
-    bad.has_analyzer = false;
+    bad.settings.analyzer = false;
     EXPECT_EQ(bad.test().outcome, Outcome::kFail) << fault;
   }
 }
@@ -239,6 +227,25 @@ TEST(UnitTest, ABenchThatBreaksAHostRuleIsToBlameForWhatFollows) {
   const reports::Result result = rig.test();
   EXPECT_NE(result.reason.find("station"), std::string::npos) << result.reason;
   expect_no_blame_on_unit(result);
+}
+
+TEST(UnitTest, ABenchThatCutsItsWaitsShortIsToBlameToo) {
+  Rig rig(load_module("rc1602e"), Bus::kParallel8);
+  rig.tamper = [](std::vector<driver::PinStep>& steps) {
+    for (driver::PinStep& step : steps) {
+      step.hold = step.hold < 1ms ? std::min<Duration>(step.hold, 5us) : step.hold;
+    }
+  };
+  const reports::Result result = rig.test();
+  EXPECT_NE(result.reason.find("busy.wait"), std::string::npos) << result.reason;
+  expect_no_blame_on_unit(result);
+}
+
+TEST(UnitTest, WithReadWriteTiedLowAParallelModuleIsWriteOnly) {
+  Rig rig(load_module("rc1602e"), Bus::kParallel4);
+  rig.settings.unit.wired = signals_of(Bus::kParallel4).with(Signal::kRw, false);
+  EXPECT_EQ(rig.test().outcome, Outcome::kInconclusive);
+  EXPECT_EQ(rig.test("incoming").outcome, Outcome::kPass);
 }
 
 TEST(UnitTest, GraphicRamIsMeasuredAndTestedToItsEnd) {
