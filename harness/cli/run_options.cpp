@@ -60,11 +60,24 @@ plans::AnswerSources answer_sources(const Arguments& arguments, const plans::Pla
   return sources;
 }
 
+Bus virtual_bus(const Arguments& arguments, const Module& module) {
+  const bool has_backpack = arguments.has("backpack");
+  const bool has_address = arguments.has("i2c-address");
+  const Bus two_wire = has_backpack || !module.supports(Bus::kI2c) ? Bus::kPcf8574 : Bus::kI2c;
+  const Bus bus = arguments.parsed("bus", parse_bus)
+                      .value_or(has_backpack || has_address ? two_wire : module.buses.front());
+  if (bus != Bus::kPcf8574 && (has_backpack || (has_address && bus != Bus::kI2c))) {
+    throw Error("--{} does not apply to the {} bus; leave one of them out",
+                has_backpack ? "backpack" : "i2c-address", name_of(bus));
+  }
+  return bus;
+}
+
 fixtures::VirtualBenchSettings virtual_settings(const Arguments& arguments, const Module& module,
                                                 const analysis::Options& options) {
   fixtures::VirtualBenchSettings settings;
   fixtures::UnitSettings& unit = settings.unit;
-  unit.bus = arguments.parsed("bus", parse_bus).value_or(module.buses.front());
+  unit.bus = virtual_bus(arguments, module);
   unit.supply = options.supply;
   unit.oscillator = options.oscillator;
   unit.i2c_address = options.i2c_address;

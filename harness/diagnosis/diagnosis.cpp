@@ -91,7 +91,7 @@ std::string sentence_for(const Fault& fault, const Module& module) {
 // The number in the span that has the fewest decimals, so that it claims no more than was seen.
 double plainest_in(const Span& span) {
   const double middle = (span.least + span.most) / 2;
-  for (const double scale : {10, 100}) {
+  for (const double scale : {1, 10, 100}) {
     const double rounded = std::round(middle * scale) / scale;
     if (rounded >= span.least && rounded <= span.most && rounded > 0 && rounded != 1) {
       return rounded;

@@ -98,8 +98,9 @@ class TimedInstruction {
     const auto speed_at = [&](Duration taken) {
       return in_nanoseconds(instruction_.execution.value) / std::max(in_nanoseconds(taken), 1.0);
     };
-    const double most = speed_at(bracket_.busy_at);
-    return {ended() ? speed_at(bracket_.ready_by) : most, most};
+    // Where one end was never seen, the other is all that is known.
+    const Duration earliest = bracket_.busy_at > Duration{} ? bracket_.busy_at : bracket_.ready_by;
+    return {speed_at(ended() ? bracket_.ready_by : earliest), speed_at(earliest)};
   }
 
   Verdict verdict() const {

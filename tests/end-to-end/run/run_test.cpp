@@ -123,6 +123,12 @@ TEST(Run, AStationFaultExitsTwoAndStillWritesTheReports) {
   EXPECT_TRUE(says(read_file(scratch.path("run.xml")), "<error"));
 }
 
+TEST(Run, AnI2cAddressChoosesTheBus) {
+  const Exit run = run_virtual("rc1602b4", {"--i2c-address", "0x3D", "--json", "-"});
+  EXPECT_EQ(run.json().at("bus"), "i2c");
+  EXPECT_EQ(run_virtual("rc1602b4", {"--i2c-address", "0x3D", "--bus", "spi"}).code, 2);
+}
+
 TEST(Run, NeverFallsBackToTheVirtualBench) {
   EXPECT_EQ(run_lcdcheck({"run", "--module", "rc1602e"}).code, 2);
   const Exit misspelt = run_lcdcheck({"run", "--module", "rc1602e", "--fixture", "virtaul"});
