@@ -15,6 +15,17 @@ constexpr Bits kLeastEvidence = 16;
 constexpr Bits kClearLead = 4;
 constexpr int kMostWiresSetAside = 4;
 
+Bits entropy_of(std::size_t ones, std::size_t total) {
+  Bits bits = 0;
+  for (const std::size_t count : {ones, total - ones}) {
+    if (count != 0) {
+      bits +=
+          static_cast<Bits>(count) * std::log2(static_cast<Bits>(total) / static_cast<Bits>(count));
+    }
+  }
+  return bits;
+}
+
 void pick(Inference& inference, const Module& module, const std::vector<Wiring>& starts) {
   std::vector<Reading> readings;
   for (const Wiring& start : starts) {
@@ -47,15 +58,11 @@ void pick(Inference& inference, const Module& module, const std::vector<Wiring>&
 
 }  // namespace
 
-Bits entropy_of(std::size_t ones, std::size_t total) {
-  Bits bits = 0;
-  for (const std::size_t count : {ones, total - ones}) {
-    if (count != 0) {
-      bits +=
-          static_cast<Bits>(count) * std::log2(static_cast<Bits>(total) / static_cast<Bits>(count));
-    }
-  }
-  return bits;
+Bits WireEntropy::bits() const {
+  // A slow wire is cheaper to give by its flips. The factor spares the lines of a real bus, which
+  // are somewhat slow too.
+  constexpr Bits kLeniency = 2;
+  return std::min(entropy_of(ones_, total_), kLeniency * entropy_of(flips_, total_));
 }
 
 std::vector<unsigned> candidates_for(Signal signal, const Sample& sample, const Wiring& pinned) {

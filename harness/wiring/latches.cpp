@@ -1,5 +1,7 @@
 #include "lcdcheck/harness/wiring/latches.hpp"
 
+#include "lcdcheck/harness/wiring/synchrony.hpp"
+
 namespace lcdcheck::wiring {
 namespace {
 
@@ -27,6 +29,7 @@ Latches latch_on(const Sample& sample, unsigned strobe, bool active_high) {
     return ((change.high >> strobe & 1) != 0) == active_high && (change.unknown >> strobe & 1) == 0;
   };
   std::vector<std::uint32_t> all;
+  std::vector<Instant> times;
   std::optional<Instant> began;
   Duration total_width{};
   for (std::size_t at = 1; at < sample.changes.size(); ++at) {
@@ -36,6 +39,7 @@ Latches latch_on(const Sample& sample, unsigned strobe, bool active_high) {
       began = after.time;
     } else if (is_active(before) && !is_active(after) && began) {
       all.push_back(before.high);
+      times.push_back(after.time);
       total_width += after.time - *began;
     }
   }
@@ -44,6 +48,7 @@ Latches latch_on(const Sample& sample, unsigned strobe, bool active_high) {
     return latches;
   }
   latches.mean_width = total_width / static_cast<std::int64_t>(all.size());
+  const std::uint32_t in_step = wires_in_step(sample, times) & ~(1U << strobe);
   for (unsigned wire = 0; wire < sample.wires.size(); ++wire) {
     std::size_t ones = 0;
     std::size_t flips = 0;
@@ -56,9 +61,10 @@ Latches latch_on(const Sample& sample, unsigned strobe, bool active_high) {
     latches.always_high |= ones + noise >= all.size() ? 1U << wire : 0;
     latches.always_low |= ones <= noise ? 1U << wire : 0;
     // A driver may clear a line before setting it, and a read makes it change twice more.
-    if (wire != strobe && flips != 0 && sample.edges[wire] <= 5 * all.size() + 16) {
+    if ((in_step >> wire & 1) != 0 && flips != 0 && sample.edges[wire] <= 5 * all.size() + 16) {
       latches.varying |= 1U << wire;
-      latches.orderliness += static_cast<float>(flips) / static_cast<float>(sample.edges[wire]);
+      latches.orderliness +=
+          static_cast<float>(flips) / static_cast<float>(sample.edges[wire] + 16);
     }
   }
   for (std::size_t at = 0; at < all.size() && latches.levels.size() < kMostLatches; ++at) {

@@ -40,9 +40,12 @@ void LineOrderSearch::use_first(std::size_t count) {
         std::lower_bound(distinct_.begin(), distinct_.end(), one) - distinct_.begin()));
   }
   for (unsigned wire = 0; wire < kMostSampledWires; ++wire) {
-    const auto ones = std::count_if(levels.begin(), levels.end(),
-                                    [&](std::uint32_t one) { return (one >> wire & 1) != 0; });
-    entropy_[wire] = entropy_of(static_cast<std::size_t>(ones), levels.size());
+    WireEntropy entropy;
+    for (const std::uint32_t one : levels) {
+      entropy.add((one >> wire & 1) != 0);
+    }
+    // A picture's bytes may be anything, so there only the commands count.
+    entropy_[wire] = bus_ == Bus::k8080 ? 0 : entropy.bits();
   }
   for (std::uint32_t& one : distinct_) {
     one |= 1U << kAlwaysHigh | (latches_->always_high & ~latches_->varying);
@@ -60,6 +63,9 @@ Bits LineOrderSearch::evidence_for(const std::vector<unsigned>& wires) {
       rewired_[at] = static_cast<std::uint16_t>(rewired_[at] | (distinct_[at] >> wire & 1) << line);
     }
   }
+  // One odd strobe is not reason enough to think that the host reads.
+  constexpr Bits kReadingIsRarer = 10;
+  unrelated -= wires.back() != kAlwaysLow ? kReadingIsRarer : 0;
   return unrelated - (width_ == 4 ? surprise_of_nibbles() : surprise_of_bytes());
 }
 
@@ -80,6 +86,7 @@ Bits LineOrderSearch::surprise_of_bytes() const {
   for (const std::uint16_t index : sequence_) {
     const unsigned lines = rewired_[index];
     bits += surprise_of(lines >> 8, static_cast<std::uint8_t>(lines), context);
+    bits -= bus_ == Bus::k8080 ? kRandomByte : 0;
   }
   return bits;
 }
@@ -131,6 +138,9 @@ std::vector<std::vector<unsigned>> LineOrderSearch::neighbours_of(
     const auto holder =
         static_cast<std::size_t>(std::find(wires.begin(), wires.end(), wire) - wires.begin());
     if (wire < kMostSampledWires && holder < wires.size()) {
+      if (pinned_[holder]) {
+        continue;
+      }
       const auto given = wires[line] < kMostSampledWires ? wires[line] : stand_in(holder);
       if (!given) {
         continue;
@@ -166,7 +176,8 @@ std::vector<LineOrder> LineOrderSearch::run() {
   use_first(kLatchesForClimbing);
   std::minstd_rand random;  // the same starts every time, so that a capture has one answer
   std::vector<LineOrder> summits;
-  for (std::size_t start = 0; start < kClimbs; ++start) {
+  const std::size_t climbs = bus_ == Bus::k8080 ? 6 * kClimbs : kClimbs;
+  for (std::size_t start = 0; start < climbs; ++start) {
     std::vector<unsigned> spare = free_wires_;
     std::shuffle(spare.begin(), spare.end(), random);
     // Half the starts look for R/W from the outset.
@@ -182,7 +193,15 @@ std::vector<LineOrder> LineOrderSearch::run() {
         return {};
       }
     }
+    // With no commands there is nothing to get wrong, so a climb could settle for any idle wire.
+    const std::optional<unsigned> given = pinned_[width_];
+    if (bus_ == Bus::k8080 && !given) {
+      const unsigned select = free_wires_[start % free_wires_.size()];
+      std::replace(wires.begin(), wires.end(), select, unsigned{wires[width_]});
+      pinned_[width_] = wires[width_] = select;
+    }
     summits.push_back(climb(std::move(wires)));
+    pinned_[width_] = given;
   }
   const auto better = [](const LineOrder& one, const LineOrder& other) {
     return std::tie(one.evidence, one.wires) > std::tie(other.evidence, other.wires);

@@ -1,9 +1,7 @@
 // A serial bus has so few wires that every choice of them can be tried.
 
-#include <algorithm>
-#include <bit>
-
 #include "lcdcheck/harness/wiring/search.hpp"
+#include "lcdcheck/harness/wiring/synchrony.hpp"
 #include "lcdcheck/harness/wiring/trial.hpp"
 
 namespace lcdcheck::wiring {
@@ -20,13 +18,15 @@ struct ClockedByte {
 
 struct Framed {
   std::vector<ClockedByte> bytes;
-  Bits fit = 0;  // for each deselect between bytes; against each inside one
+  std::uint32_t in_step = 0;  // the wires that keep time with the clock
+  Bits fit = 0;               // for each deselect between bytes; against each inside one
 };
 
 Framed frame_bytes(const Sample& sample, unsigned clock, std::optional<unsigned> select) {
   const std::uint32_t select_mask = select ? 1U << *select : 0;
   Framed framed;
   ClockedByte byte;
+  std::vector<Instant> times;
   int bits = 0;
   for (std::size_t at = 1; at < sample.changes.size() && framed.bytes.size() < kMostSerialBytes;
        ++at) {
@@ -38,6 +38,7 @@ Framed frame_bytes(const Sample& sample, unsigned clock, std::optional<unsigned>
             static_cast<std::uint8_t>(byte.shifted[wire] * 2U + (before >> wire & 1));
       }
       byte.levels = before;
+      times.push_back(sample.changes[at].time);
       if (++bits % 8 == 0) {
         framed.bytes.push_back(byte);
       }
@@ -47,23 +48,25 @@ Framed frame_bytes(const Sample& sample, unsigned clock, std::optional<unsigned>
       bits = 0;
     }
   }
+  framed.in_step = wires_in_step(sample, times);
   return framed;
 }
 
 Bits evidence_for(const Framed& framed, unsigned data, unsigned address, const Surprise& surprise) {
   Surprise::Context context;
   Bits bits = 0;
-  std::size_t data_ones = 0;
-  std::size_t address_ones = 0;
+  WireEntropy data_wire;
+  WireEntropy address_wire;
   for (const ClockedByte& byte : framed.bytes) {
     const std::uint8_t value = byte.shifted[data];
     const bool is_data = (byte.levels >> address & 1) != 0;
     bits += is_data ? surprise.of_data(value, context) : surprise.of_command(value, context);
-    data_ones += static_cast<std::size_t>(std::popcount(value));
-    address_ones += is_data ? 1U : 0U;
+    for (int bit = 7; bit >= 0; --bit) {
+      data_wire.add((value >> bit & 1) != 0);
+    }
+    address_wire.add(is_data);
   }
-  return entropy_of(data_ones, 8 * framed.bytes.size()) +
-         entropy_of(address_ones, framed.bytes.size()) - bits + framed.fit;
+  return data_wire.bits() + address_wire.bits() - bits + framed.fit;
 }
 
 // Whether STARTs and STOPs on these two wires enclose whole bytes of nine clocks.
@@ -108,7 +111,9 @@ std::vector<Reading> search_spi(const Sample& sample, const Module& module, cons
         for (const unsigned address : candidates_for(Signal::kRs, sample, pinned)) {
           const bool distinct = data != address && data != clock && address != clock &&
                                 select != data && select != address;
-          const Bits evidence = distinct ? evidence_for(framed, data, address, surprise) : 0;
+          const bool in_step = (framed.in_step >> data & framed.in_step >> address & 1) != 0;
+          const Bits evidence =
+              distinct && in_step ? evidence_for(framed, data, address, surprise) : 0;
           if (evidence <= 0) {
             continue;
           }

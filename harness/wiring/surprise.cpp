@@ -112,27 +112,40 @@ Surprise::Surprise(const Module& module, Bus bus)
     commands[code] = instruction != nullptr
                          ? weight_of_command(module, *instruction, value, four_bit)
                          : kRare / 4;
-    other_data[code] = code == 0 ? 8 : graphic_ ? 0.1F : code < 0x20 ? 1 : kRare;
+    other_data[code] = code == 0 ? 8 : code < 0x20 ? 1 : kRare;
   }
   commands_ = to_bits(commands);
   other_data_ = to_bits(other_data);
-  text_ = graphic_ ? other_data_ : to_bits(text_weights());
+  text_ = to_bits(text_weights());
+}
+
+Bits Surprise::of_graphic_command(std::uint8_t value, Context& context) const {
+  const Instruction* instruction = index_.find(Register::kInstruction, Direction::kWrite, value);
+  const bool fits = instruction != nullptr &&
+                    (context.in_other_data ? instruction->operation == Operation::kAutoReset
+                                           : instruction->operands == context.data_run);
+  const bool repeated = value == context.commands[0] || value == context.commands[1];
+  context.in_other_data = instruction != nullptr && instruction->operation == Operation::kAutoWrite;
+  context.data_run = 0;
+  // A command says the same the hundredth time as the first.
+  if (repeated) {
+    return kRandomByte + (fits ? 0.0F : 0.1F);
+  }
+  context.commands = {value, context.commands[0]};
+  return std::min(commands_[value], kRandomByte + 1) + (fits ? -2.0F : 2.0F);
 }
 
 Bits Surprise::of_command(std::uint8_t value, Context& context) const {
+  if (graphic_) {
+    return of_graphic_command(value, context);
+  }
   const bool repeated = context.data_run == 0 && value == context.last;
   // Only a sensible command is cheap to repeat; a stuck line repeats any.
   Bits bits = repeated ? commands_[value] / 2 + 1 : commands_[value];
-  bits += context.data_run == 0 || graphic_ ? 0.8F : 2.5F;
+  bits += context.data_run == 0 ? 0.8F : 2.5F;
   const Instruction* instruction = index_.find(Register::kInstruction, Direction::kWrite, value);
   const Operation operation = instruction != nullptr ? instruction->operation : Operation::kShift;
-  if (graphic_) {
-    const bool fits = instruction != nullptr && context.in_other_data
-                          ? operation == Operation::kAutoReset
-                          : instruction != nullptr && instruction->operands == context.data_run;
-    bits = fits ? bits - 1.5F : bits + 6;
-    context.in_other_data = operation == Operation::kAutoWrite;
-  } else if (operation == Operation::kSetCgramAddress || operation == Operation::kSetDdramAddress) {
+  if (operation == Operation::kSetCgramAddress || operation == Operation::kSetDdramAddress) {
     context.counter = value & instruction->mask_of(Field::kAddress);
     context.in_other_data = operation == Operation::kSetCgramAddress;
   } else if (operation == Operation::kClearDisplay || operation == Operation::kReturnHome) {
@@ -155,7 +168,7 @@ Bits Surprise::of_data(std::uint8_t value, Context& context) const {
   context.last = value;
   ++context.counter;
   context.data_run = static_cast<std::uint8_t>(std::min(context.data_run + 1, 255));
-  return bits;
+  return graphic_ ? kRandomByte : bits;
 }
 
 Bits Surprise::of_status(std::uint8_t value, Context& context) {

@@ -22,7 +22,8 @@ class Surprise {
     std::uint8_t counter = 0;
     std::uint8_t data_run = 0;
     std::uint8_t status = 0;
-    bool in_other_data = false;  // CGRAM rows, or auto-mode bytes: not text or operands
+    std::array<std::uint8_t, 2> commands{};  // the last two that differed
+    bool in_other_data = false;              // CGRAM rows, or auto-mode bytes: not text or operands
   };
 
   Surprise(const Module& module, Bus bus);
@@ -34,6 +35,8 @@ class Surprise {
 
  private:
   using Table = std::array<Bits, 256>;
+
+  Bits of_graphic_command(std::uint8_t value, Context& context) const;
 
   InstructionIndex index_;
   bool graphic_;

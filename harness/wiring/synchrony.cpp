@@ -1,0 +1,94 @@
+#include "lcdcheck/harness/wiring/synchrony.hpp"
+
+#include <algorithm>
+#include <bit>
+#include <cmath>
+#include <numeric>
+
+namespace lcdcheck::wiring {
+namespace {
+
+// Distances are sorted into bins of a quarter octave.
+constexpr std::size_t kDistanceBins = 4 * 62;
+constexpr std::size_t kEdgesToTell = 16;
+constexpr double kLeastBitsAnEdge = 0.6;
+
+using Histogram = std::array<double, kDistanceBins>;
+
+std::size_t bin_of(std::uint64_t steps) {
+  const auto octave = static_cast<std::size_t>(std::bit_width(steps + 4)) - 3;
+  return 4 * octave + ((steps + 4) >> octave & 3);
+}
+
+std::uint64_t first_step_of(std::size_t bin) { return ((4 + bin % 4) << bin / 4) - 4; }
+
+// The share of all moments that lie at each distance from a latch.
+Histogram by_chance(std::span<const Instant> latches, Duration step) {
+  Histogram shares{};
+  for (std::size_t at = 1; at < latches.size(); ++at) {
+    const auto gap = static_cast<std::uint64_t>((latches[at] - latches[at - 1]) / step);
+    for (std::size_t bin = 0; bin <= bin_of(gap); ++bin) {
+      shares[bin] +=
+          static_cast<double>(std::min(first_step_of(bin + 1), gap + 1) - first_step_of(bin));
+    }
+  }
+  const double total = std::accumulate(shares.begin(), shares.end(), 0.0);
+  for (double& share : shares) {
+    share /= total;
+  }
+  return shares;
+}
+
+// How much better the wire's own habits predict its edges than chance does, in bits an edge. Each
+// edge is predicted from the others, so that a few scattered edges score nothing.
+double predictability(const Histogram& counts, const Histogram& chance) {
+  const double total = std::accumulate(counts.begin(), counts.end(), 0.0);
+  double bits = 0;
+  for (std::size_t bin = 0; bin < counts.size(); ++bin) {
+    if (counts[bin] != 0) {
+      const double habit = (counts[bin] - 1) / (total - 1);
+      bits += counts[bin] * std::log2(0.8 * habit / chance[bin] + 0.2);
+    }
+  }
+  return bits / total;
+}
+
+}  // namespace
+
+std::uint32_t wires_in_step(const Sample& sample, std::span<const Instant> latches) {
+  if (latches.size() < 2) {
+    return 0;
+  }
+  const Duration step = std::max(sample.resolution, Duration{1ns});
+  std::vector<Histogram> before(sample.wires.size(), Histogram{});
+  std::vector<Histogram> after = before;
+  std::vector<std::size_t> edges(sample.wires.size());
+  std::size_t next = 0;
+  for (std::size_t at = 1; at < sample.changes.size(); ++at) {
+    const Instant time = sample.changes[at].time;
+    while (next < latches.size() && latches[next] <= time) {
+      ++next;
+    }
+    if (next == 0 || next == latches.size()) {
+      continue;
+    }
+    for (std::uint32_t moved = sample.changes[at].high ^ sample.changes[at - 1].high; moved != 0;
+         moved &= moved - 1) {
+      const auto wire = static_cast<std::size_t>(std::countr_zero(moved));
+      ++before[wire][bin_of(static_cast<std::uint64_t>((latches[next] - time) / step))];
+      ++after[wire][bin_of(static_cast<std::uint64_t>((time - latches[next - 1]) / step))];
+      ++edges[wire];
+    }
+  }
+  const Histogram chance = by_chance(latches, step);
+  std::uint32_t in_step = 0;
+  for (std::size_t wire = 0; wire < sample.wires.size(); ++wire) {
+    if (edges[wire] < kEdgesToTell || predictability(before[wire], chance) > kLeastBitsAnEdge ||
+        predictability(after[wire], chance) > kLeastBitsAnEdge) {
+      in_step |= 1U << wire;
+    }
+  }
+  return in_step;
+}
+
+}  // namespace lcdcheck::wiring
