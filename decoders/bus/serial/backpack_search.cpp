@@ -79,8 +79,8 @@ Fit fit_of_nibbles(std::span<const unsigned> nibbles, const InstructionIndex& in
   for (const std::size_t first : {std::size_t{0}, std::size_t{1}, two, two + 1}) {
     if (first < nibbles.size()) {
       const Fit fit = fit_of_pairs(nibbles.subspan(first), instructions);
-      if (first <= 1 || fit.grade == Fit::Grade::kCertain) {
-        best = std::max(best, fit);
+      if (fit > best && (first <= 1 || fit.grade == Fit::Grade::kCertain)) {
+        best = fit;
       }
     }
   }

@@ -14,7 +14,9 @@ struct Fit {
 
   Grade grade = Grade::kNone;
   int score = 0;
-  auto operator<=>(const Fit&) const = default;
+  bool operator>(const Fit& other) const {
+    return grade != other.grade ? grade > other.grade : score > other.score;
+  }
 };
 
 // What is behind the display's address. It takes that address's messages only.
