@@ -4,6 +4,7 @@
 #include <array>
 #include <bit>
 #include <optional>
+#include <utility>
 #include <vector>
 
 #include "lcdcheck/decoders/bus/serial/likeness.hpp"
@@ -72,19 +73,35 @@ Fit fit_of_pairs(std::span<const unsigned> nibbles, const InstructionIndex& inst
           score + likeness.score()};
 }
 
-// Every 4-bit init has the nibble 2, which opens a Function Set or comes alone just before one.
+// Every 4-bit init opens with 3, 2 or with 2, 2, and the last 2 may be a Function Set's.
 Fit fit_of_nibbles(std::span<const unsigned> nibbles, const InstructionIndex& instructions) {
   const auto two = static_cast<std::size_t>(std::ranges::find(nibbles, 2U) - nibbles.begin());
-  Fit best{Fit::Grade::kNone, 0};
-  for (const std::size_t first : {std::size_t{0}, std::size_t{1}, two, two + 1}) {
-    if (first < nibbles.size()) {
+  for (const std::size_t first : {two + 1, two}) {
+    if (first > 0 && first < nibbles.size() && nibbles[first] == 2 &&
+        (nibbles[first - 1] == 2 || nibbles[first - 1] == 3)) {
       const Fit fit = fit_of_pairs(nibbles.subspan(first), instructions);
-      if (fit > best && (first <= 1 || fit.grade == Fit::Grade::kCertain)) {
-        best = fit;
+      if (fit.grade == Fit::Grade::kCertain) {
+        return fit;
       }
     }
   }
-  return best;
+  const std::size_t second = std::min<std::size_t>(1, nibbles.size());
+  return {Fit::Grade::kPossible,
+          std::max(fit_of_pairs(nibbles, instructions).score,
+                   fit_of_pairs(nibbles.subspan(second), instructions).score)};
+}
+
+// A lost nibble makes one odd run of like nibbles. A wrong RS or RW pin makes most of them odd.
+bool pairs_by_chance(std::span<const unsigned> nibbles) {
+  int runs = 0;
+  int odd_runs = 0;
+  for (std::size_t index = 1, start = 0; index < nibbles.size(); ++index) {
+    if ((nibbles[index] ^ nibbles[start]) >= kNibbleIsData) {
+      ++runs;
+      odd_runs += static_cast<int>((index - std::exchange(start, index)) % 2);
+    }
+  }
+  return odd_runs >= 4 && odd_runs * 3 > runs;
 }
 
 // RW is low at every write, and beside RS and E on the boards that are known. A pin that does not
@@ -160,12 +177,14 @@ Fit fit_of_pins(const BackpackPins& pins, std::span<const std::uint8_t> port_byt
   const PortStrobes strobes = strobes_of(bit_of(Signal::kE), port_bytes);
   const PinOrder order{bit_of(Signal::kDb4), bit_of(Signal::kDb5), bit_of(Signal::kDb6),
                        bit_of(Signal::kDb7), bit_of(Signal::kRs),  bit_of(Signal::kRw)};
-  Fit fit = fit_of_nibbles(nibbles_of(order, strobes.ports), instructions);
+  const std::vector<unsigned> nibbles = nibbles_of(order, strobes.ports);
+  Fit fit = fit_of_nibbles(nibbles, instructions);
   const auto count = static_cast<int>(strobes.ports.size());
   fit.score += strobes.clean - (count - strobes.clean);
   if (fit.grade != Fit::Grade::kCertain) {
     const bool is_strobed = strobes.ports.size() * 8 >= port_bytes.size() || fit.score > 2 * count;
-    fit.grade = fit.score > 0 && is_strobed ? Fit::Grade::kPossible : Fit::Grade::kNone;
+    fit.grade = fit.score > 0 && is_strobed && !pairs_by_chance(nibbles) ? Fit::Grade::kPossible
+                                                                         : Fit::Grade::kNone;
   }
   return fit;
 }

@@ -31,7 +31,9 @@ void Likeness::add_instruction(std::uint8_t byte) {
   }
   const Operation operation = instruction->operation;
   in_cgram_ = operation == Operation::kSetCgramAddress;
-  may_be_init_ = may_be_init_ && (init_steps_ != 0 || operation == Operation::kFunctionSet);
+  const bool sets_address = in_cgram_ || operation == Operation::kSetDdramAddress;
+  may_be_init_ =
+      may_be_init_ && !sets_address && (init_steps_ != 0 || operation == Operation::kFunctionSet);
   const unsigned new_step = step_bit(operation) & kInitSteps & ~init_steps_;
   if (may_be_init_ && new_step != 0) {
     init_steps_ |= new_step;

@@ -23,7 +23,7 @@ class Likeness {
 
   // About 3 for each byte of text and 10 for each step of an init; negative for noise.
   int score() const { return score_; }
-  // A Function Set came first, then every other step of an init, before any data.
+  // A Function Set came first, then every other step of an init, before any address or data.
   bool has_init() const;
 
  private:

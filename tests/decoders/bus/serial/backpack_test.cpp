@@ -134,6 +134,35 @@ TEST(Backpack, KnownPinMapIsFoundWithoutAnInit) {
   }
 }
 
+TEST(Backpack, RamTestWithoutAnInitKeepsItsKnownPinMap) {
+  for (const Board& board : {kCommonBoard, kLowNibbleBoard, Board{0, 1, 2, 3, 4, 5, 6, 7}}) {
+    for (const bool backlight_pin_high : {false, true}) {
+      BackpackHost host;
+      host.board = board;
+      host.backlight_pin_high = backlight_pin_high;
+      for (unsigned cell = 0; cell < 24; ++cell) {
+        host.send(0, 0x80 | cell);
+        host.read_nibble(BackpackHost::kRs, 0xF);
+        host.read_nibble(BackpackHost::kRs, 0xF);
+        host.send(0, 0x80 | cell);
+        host.send(BackpackHost::kRs, 0x00);
+      }
+      const Judged judged = host.judge();
+      EXPECT_EQ(judged.text(), std::string(24, '\0'));
+      EXPECT_EQ(judged.errors(), RuleIds{});
+    }
+  }
+}
+
+TEST(Backpack, UnknownPinMapWithoutAnInitAsksForTheMap) {
+  BackpackHost host;
+  host.board = {0, 1, 4, 5, 7, 6, 2, 3};
+  host.text("Pack my box with five dozen jugs");
+  const Judged judged = host.judge();
+  EXPECT_EQ(judged.result().outcome, reports::Outcome::kInconclusive);
+  EXPECT_THAT(judged.finding(Rule::kI2cAck), HasSubstr("--backpack"));
+}
+
 TEST(Backpack, AnyPinMapIsWorkedOutFromAnInit) {
   std::mt19937 random(8574);
   for (int round = 0; round < 6; ++round) {
