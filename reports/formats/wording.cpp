@@ -59,7 +59,7 @@ std::string describe_tally(const RuleResult& rule) {
   const std::string checks = counted(rule.checked, "check");
   switch (rule.verdict) {
     case Verdict::kPass:
-      return "kept in " + checks;
+      return "passed " + checks;
     case Verdict::kFail:
       return rule.failed < rule.checked ? fmt::format("broken in {} of {}", rule.failed, checks)
              : rule.failed == 1         ? "broken once"

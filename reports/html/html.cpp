@@ -51,15 +51,23 @@ std::string html_text(std::string_view text) {
 // For readers that run no script, such as a mail preview or a CI server's artifact viewer.
 std::string plain_version(const Report& report) {
   constexpr std::size_t kLongest = 300'000;
-  const bool is_one = std::holds_alternative<Result>(report.body);
-  std::string text = html_text(to_text(report, {.verbose = is_one}));
+  const auto* result = std::get_if<Result>(&report.body);
+  std::string text = to_text(report, {.verbose = result != nullptr}) + "\n";
+  const auto add = [&](const char* name, const std::string& value) {
+    text += value.empty() ? "" : fmt::format("{:<17}{}\n", name, printable(value));
+  };
+  if (result != nullptr) {
+    add("Spec SHA-256", result->module.digest);
+    add("Capture SHA-256", result->capture ? result->capture->digest : "");
+  }
+  add("Written", report.provenance.time + " by lcdcheck " + report.provenance.version);
+  add("Command", report.provenance.command);
+  text = html_text(text);
   if (text.size() > kLongest) {
     text.resize(text.rfind('\n', kLongest) + 1);
     text += "(the rest is left out)\n";
   }
-  const Provenance& provenance = report.provenance;
-  return text + html_text(fmt::format("\nlcdcheck {}, {}\n", printable(provenance.version),
-                                      printable(provenance.time)));
+  return text;
 }
 
 std::string page_title(const Report& report) {

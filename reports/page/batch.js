@@ -13,18 +13,20 @@ function comparisonSection(results) {
       telling.set(rule.id, rule);
     }
   }
-  const rows = [...telling.values()].map(({ id, title }) => [
-    html("span", "", capitalised(title), html("small", "below", code(id))),
-    ...results.map((result) => {
-      const rule = result.rules.find((one) => one.id === id);
-      return !rule ? "–" : html("span", "",
-        badge(rule.concern === "warning" || rule.concern === "waived" ? rule.concern : rule.verdict),
-        rule.worst_ns !== null && html("small", "below", `${duration(rule.worst_ns)}, needs ${limitOf(rule)}`));
-    }),
-  ]);
+  const rows = [...telling.values()].map(({ id, title, worst_ns: worst }) => {
+    const rules = results.map((result) => result.rules.find((one) => one.id === id));
+    const isShared = rules.every((rule) => !rule || rule.worst_ns === worst);
+    return [
+      html("span", "", capitalised(title), html("small", "below", code(id))),
+      worst !== null && isShared && duration(worst),
+      ...rules.map((rule) => (!rule ? "–" : html("span", "", ruleBadge(rule),
+        rule.worst_ns !== null && html("small", "below",
+          !isShared && `${duration(rule.worst_ns)}, `, `limit ${limitOf(rule)}`)))),
+    ];
+  });
   return rows.length > 0 && section("comparison", "Rule by rule",
     html("p", "note", "Each rule that was measured or broken, with the worst interval and each module’s limit."),
-    table(["Rule", ...results.map((result) => ` ${result.label}`)], rows));
+    table(["Rule", ">Worst", ...results.map((result) => ` ${result.label}`)], rows));
 }
 
 /** @param {Result} result */
@@ -52,14 +54,14 @@ function batchPage(batch, provenance) {
         result.simulated && html("span", "badge simulated", "SIMULATED"), " ",
         html("small", "", contextOf(result)), html("span", "below", gistOf(result))),
       html("span", "thumbnail",
-        results.length <= kMostThumbnails && result.screen && glassCanvas(result.screen, result.spec)),
+        results.length <= kMostThumbnails && result.screen && glassCanvas(result.screen, result.spec, true)),
     ],
     () => (result.abridged
       ? [html("p", "note", "The details were left out to keep this page small. Check this one alone to see them.")]
       : resultParts(result, [])),
     !isComparison && printed.includes(result)));
   const compared = results.map((result) => result.capture).find(Boolean);
-  const subject = { captures: "Captures", rack: "Rack", comparison: compared ? compared.name : "Comparison" };
+  const subject = { captures: "Captures", rack: "Rack", comparison: compared ? baseName(compared.name) : "Comparison" };
   const heading = { captures: "Each capture", rack: "Each station", comparison: "Each module" };
   return [
     banner(batch, batch.verdict, subject[batch.kind], ""),

@@ -8,7 +8,9 @@
  * @returns {Problem[]}
  */
 function problemsOf(result) {
-  const order = ["violation", "warning", "waived", "undecided"];
+  const order = result.verdict === "inconclusive"
+    ? ["violation", "undecided", "warning", "waived"]
+    : ["violation", "warning", "waived", "undecided"];
   /** @type {(problem: Problem) => number} */
   const start = ({ findings }) => (findings.length > 0 ? findings[0].time_ns : Number.MAX_VALUE);
   return result.rules
@@ -38,9 +40,10 @@ function blameAndCure(rule, finding) {
  * @param {() => void} showInFull
  */
 function problemBrief({ rule, findings }, showInFull) {
+  const isSoftened = rule.concern === "warning" || rule.concern === "waived";
   return html("li", `problem ${rule.concern}`,
     html("h3", "", button("link", capitalised(rule.title), showInFull), " ",
-      html("small", "", rule.concern === "violation" ? tallyOf(rule) : `${rule.concern}: ${tallyOf(rule)}`)),
+      html("small", "", isSoftened ? `${rule.concern}: ${tallyOf(rule)}` : tallyOf(rule))),
     findings.length > 0 && html("p", "", findings[0].message),
     blameAndCure(rule, findings[0]));
 }

@@ -47,6 +47,11 @@ function capitalised(text) {
   return text.charAt(0).toUpperCase() + text.slice(1);
 }
 
+/** @param {string} path */
+function baseName(path) {
+  return path.replace(/^.*\/(?=.)/, "");
+}
+
 /** @param {string} iso */
 function dateAndTime(iso) {
   return iso.replace("T", " ").replace("Z", " UTC");

@@ -5,11 +5,13 @@
  * @param {LcdScreen} screen gives the geometry
  * @param {Spec} spec gives the colours
  * @param {(x: number, y: number) => string} dotAt
+ * @param {boolean} [isSmall]
  */
-function paintGlass(canvas, screen, spec, dotAt) {
+function paintGlass(canvas, screen, spec, dotAt, isSmall = false) {
   const margin = 3;
-  const pitch = screen.graphic ? 6 : 10;
-  const size = pitch - 1;
+  const pitch = isSmall ? 2 : screen.graphic ? 5 : 10;
+  // Gaps between small dots would shimmer when the browser scales them.
+  const size = pitch < 10 ? pitch : pitch - 1;
   const width = screen.dots[0].length;
   const height = screen.dots.length;
   /** @type {(dot: number, cell: number) => number} */
@@ -41,13 +43,14 @@ function paintGlass(canvas, screen, spec, dotAt) {
 /**
  * @param {LcdScreen} screen
  * @param {Spec} spec
+ * @param {boolean} [isSmall]
  */
-function glassCanvas(screen, spec) {
+function glassCanvas(screen, spec, isSmall = false) {
   const canvas = html("canvas", "");
   canvas.setAttribute("role", "img");
   canvas.setAttribute("aria-label", `The screen: ${screen.lines.join(" / ")}`);
   if (screen.dots.length > 0) {
-    paintGlass(canvas, screen, spec, (x, y) => screen.dots[y][x]);
+    paintGlass(canvas, screen, spec, (x, y) => screen.dots[y][x], isSmall);
   }
   return canvas;
 }

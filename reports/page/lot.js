@@ -5,7 +5,8 @@ function planSection(lot) {
   const rows = lot.classes.map((one) => [
     html("b", "", capitalised(one.name)), badge(one.verdict), String(one.aql),
     one.tightened ? "Tightened" : "Normal", grouped(one.sample_size), grouped(one.inspected),
-    html("b", one.verdict === "fail" ? "spare fail" : "", grouped(one.defective)), grouped(one.accept), grouped(one.reject),
+    html("b", one.verdict === "fail" ? "spare fail" : "", grouped(one.defective)),
+    grouped(one.accept), grouped(one.reject),
   ]);
   return section("plan", "Sampling plan and counts",
     html("p", "note", "MIL-STD-105E, general inspection level II, single sampling."),

@@ -39,9 +39,10 @@ function marginTrack(rule, resolution) {
   };
   // An interval that was known exactly can be decided closer to its limit than the resolution.
   const isSampled = resolution > 0 && (rule.verdict === "inconclusive" || Math.abs(margin) >= resolution);
+  const [least, most] = [place(worst - resolution), place(worst + resolution)];
   return html("div", "track",
     stretchOf(`bar ${rule.verdict}`, percentAlong(1), place(worst)),
-    isSampled && stretchOf("whisker", place(worst - resolution), place(worst + resolution)));
+    isSampled && Math.abs(most - least) > 0.5 && stretchOf("whisker", least, most));
 }
 
 /** @param {Rule} rule */
@@ -93,6 +94,11 @@ function marginSection(result) {
     headroomNote(result));
 }
 
+/** @param {Rule} rule */
+function ruleBadge({ concern, verdict }) {
+  return badge(concern === "warning" || concern === "waived" ? concern : verdict);
+}
+
 /** @param {Result} result */
 function ruleSection(result) {
   /** @type {(verdict: Verdict) => Rule[]} */
@@ -101,12 +107,12 @@ function ruleSection(result) {
   const titles = (rules) => rules.map((rule) => rule.title +
     (rule.deciding_rate_hz ? ` (sample at ${frequency(rule.deciding_rate_hz)} or more)` : "")).join("; ");
   const rows = () => result.rules.map((rule) => [
-    badge(rule.concern === "warning" || rule.concern === "waived" ? rule.concern : rule.verdict),
+    ruleBadge(rule),
     code(rule.id), capitalised(rule.title), grouped(rule.checked), grouped(rule.failed), rule.source,
   ]);
   return result.rules.length > 0 && section("rules", "What was checked",
     facts([
-      ["Kept", `${having("pass").length} of ${counted(result.rules.length, "rule")}`],
+      ["Passed", `${having("pass").length} of ${counted(result.rules.length, "rule")}`],
       ["Broken", capitalised(titles(having("fail")))],
       ["Not decided", capitalised(titles(having("inconclusive")))],
       ["Not exercised", capitalised(titles(having("not-exercised")))],

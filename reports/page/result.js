@@ -40,14 +40,17 @@ function coverageBrief(result) {
   const untested = count(result.rules, "not-exercised") + count(result.rules, "not-observable");
   const unanswered = result.steps.filter((step) => step.verdict === "inconclusive");
   const passed = result.verdict === "pass";
+  const isSpotless = result.rules.every((rule) => rule.concern === "none");
+  const praise = isSpotless ? "Nothing was found wrong" : "Passed, with these remarks";
   return html("li", `problem ${passed ? "pass" : "undecided"}`,
-    html("h3", "", passed ? "Nothing was found wrong" : "The evidence does not decide"),
+    html("h3", "", passed ? praise : "The evidence does not decide"),
     facts([
       ["Steps", result.steps.length > 0 && `${count(result.steps, "pass")} of ${result.steps.length} passed`],
       ["Open", unanswered.map((step) => step.title).join("; ")],
       ["Rules", result.rules.length > 0 &&
-        `${count(result.rules, "pass")} kept; ${untested} not tested by this capture`],
+        `${count(result.rules, "pass")} passed; ${untested} not tested by this capture`],
       ["Traffic", result.capture && trafficOf(result)],
+      ["Assumed", result.assumptions.length > 0 && `${counted(result.assumptions.length, "thing")}, listed at the end`],
     ]));
 }
 
@@ -60,8 +63,8 @@ function overview(result, problems, showInFull) {
   const diagnosis = diagnosisBrief(result);
   const briefs = problems.slice(0, kMostBriefs - (diagnosis ? 1 : 0));
   const rest = problems.slice(briefs.length);
-  const isClear = !diagnosis && result.verdict !== "error" &&
-    (result.verdict === "pass" || problems.length === 0);
+  const isOpen = result.verdict === "inconclusive" && !problems.some(({ rule }) => rule.concern === "undecided");
+  const isClear = !diagnosis && (result.verdict === "pass" || isOpen);
   const moment = result.screen_time_ns === null ? "at the end" : `at ${instant(result.screen_time_ns)}`;
   return html("section", "overview columns",
     result.screen && glassFigure(result.screen, result.spec,
@@ -149,8 +152,9 @@ function resultParts(result, provenance) {
  * @param {[string, Child][]} provenance
  */
 function resultPage(result, provenance) {
+  const subject = result.kind === "capture" ? baseName(subjectOf(result)) : subjectOf(result);
   return [
-    banner(result, result.verdict, subjectOf(result), contextOf(result)),
+    banner(result, result.verdict, subject, contextOf(result)),
     ...resultParts(result, provenance),
   ];
 }

@@ -67,9 +67,14 @@ class TimelineView {
     this.rows = [];
     /** @type {Map<number, Finding[]>} */
     this.findings = new Map();
+    const accounted = this.entries.reduce((sum, entry) => sum + entry[4] + entry[5], 0);
     for (const finding of result.findings.filter((one) => one.verdict === "fail")) {
       const at = entryOf(this.entries, finding);
-      this.findings.set(at, [...(this.findings.get(at) || []), finding]);
+      // A finding among instructions that were left out is not pinned on their neighbour.
+      const isBeforeGap = this.entries[at + 1] ? this.entries[at + 1][5] > 0 : accounted < timeline.total;
+      if (!isBeforeGap) {
+        this.findings.set(at, [...(this.findings.get(at) || []), finding]);
+      }
     }
 
     this.canvas = html("canvas", "");

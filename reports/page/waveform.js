@@ -220,7 +220,7 @@ function waveformFigure(finding, waveform, source) {
     interval !== null && source !== "" && `Limit from ${source}.`,
     interval !== null && interval.uncertainty_ns > 0 && "The shaded band is the sampling uncertainty.",
     waveform.gap_after !== null && "Edges along the dotted stretch are left out.",
-    axis.shortened.length > 0 ? "Not to scale; // marks a long pause." : "Not to scale.",
+    axis.shortened.length > 0 ? "Not to scale; // marks a shortened stretch." : "Not to scale.",
   ];
   return html("figure", `waveform ${finding.verdict}`, drawing,
     html("figcaption", "", notes.filter(Boolean).join(" ")));
