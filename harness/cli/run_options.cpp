@@ -144,7 +144,13 @@ void declare_run_options(OptionList& options) {
   }
   options.repeated("fault", "KIND",
                    ("Break the virtual unit: " + join(faults, ", ") + ".").c_str());
-  declare_bus_options(options);
+  options.value("bus", "BUS",
+                "The virtual bench's: parallel4, parallel8, spi, i2c, pcf8574 or 8080. Default: "
+                "the module's first.");
+  options.value("vdd", "VOLTS", "The virtual bench's supply.");
+  options.value("fosc", "FREQUENCY", "The virtual unit's oscillator, such as 200kHz.");
+  options.value("i2c-address", "ADDRESS", "The virtual unit's or backpack's 7-bit address.");
+  options.value("backpack", "PINS", "The virtual backpack's pin map: its name, or RS=0,RW=1,...");
   options.value("waits", "timed|polled",
                 "Wait out each execution time, or poll the status. By default, whichever is "
                 "quicker on the bus.");

@@ -148,7 +148,7 @@ void conclude(reports::Result& result, reports::UnitTest& unit, const std::strin
   if (broken != nullptr && steps_with(unit, Verdict::kFail).empty()) {
     StepResult step = step_result(Verdict::kFail, what_happened(result, *broken));
     step.id = "bus-rules";
-    step.title = "the module's duties on the bus";
+    step.title = info_of(broken->rule).title;
     step.defect_class = defect_class;
     unit.steps.push_back(std::move(step));
   }
