@@ -1,0 +1,26 @@
+#pragma once
+
+#include <functional>
+#include <map>
+#include <string>
+#include <string_view>
+
+#include "lcdcheck/spec/vocabulary/signals.hpp"
+
+// A target takes any bytes. It has found a fault if it throws, crashes or trips a sanitizer.
+namespace lcdcheck::fuzz {
+
+// By name, which is also that of its folder in inputs/.
+const std::map<std::string, std::function<void(std::string_view)>>& targets();
+
+void read_any_file(std::string_view bytes);
+void read_vcd(std::string_view bytes);
+void read_csv(std::string_view bytes);
+void read_saleae(std::string_view bytes);
+// `bytes` lists an archive's members, so that mutations are not stopped by a CRC: each is "@@", a
+// name, a line end and its contents.
+void read_session(std::string_view bytes);
+void load_yaml(std::string_view bytes);
+void verify_bus(Bus bus, std::string_view bytes);
+
+}  // namespace lcdcheck::fuzz
