@@ -161,7 +161,7 @@ void verify_bus(Bus bus, std::string_view bytes) {
   };
   const reports::Result whole = judge(host.edges().size());
   const reports::Result pieces = judge(byte_at(1) + 1U);
-  if (whole.verdict != pieces.verdict || whole.counts.data_writes != pieces.counts.data_writes) {
+  if (whole.outcome != pieces.outcome || whole.counts.data_writes != pieces.counts.data_writes) {
     throw std::logic_error("the result depends on how the edges are cut into blocks");
   }
 }

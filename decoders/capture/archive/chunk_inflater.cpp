@@ -1,4 +1,3 @@
-#include <libdeflate.h>
 #include <sys/mman.h>
 
 #include <cstdlib>
@@ -14,7 +13,6 @@ namespace {
 // libdeflate needs a whole chunk in memory, packed and inflated. Larger ones go through zlib in
 // pieces.
 constexpr std::size_t kLargestWholeChunk = 16 * kMebibyte;
-constexpr std::size_t kLargestWholePackedChunk = 8 * kMebibyte;
 // Small chunks are joined up to this size, since waking a thread costs more than inflating one.
 constexpr std::size_t kSmallestBatch = kMebibyte;
 
@@ -54,11 +52,7 @@ class Batch {
 
 class ChunkInflater final : public SampleSupply {
  public:
-  explicit ChunkInflater(Chunks chunks) : chunks_(std::move(chunks)) {
-    if (!inflater_) {
-      throw std::bad_alloc();
-    }
-  }
+  explicit ChunkInflater(Chunks chunks) : chunks_(std::move(chunks)) {}
 
   std::span<const std::uint8_t> next() override {
     if (!batches_) {
@@ -73,23 +67,20 @@ class ChunkInflater final : public SampleSupply {
   }
 
  private:
-  static bool fits_whole(const ZipMember& member) {
-    return member.size <= kLargestWholeChunk && member.packed_size <= kLargestWholePackedChunk &&
-           member.deflated && !member.cut_short;
-  }
-
   bool fill(Batch& batch) {
     batch.reserve(0);
     for (; next_ < chunks_.members.size(); ++next_) {
       const ZipMember& member = *chunks_.members[next_];
-      const std::size_t needed = fits_whole(member) ? member.size : kSmallestBatch;
+      const bool whole = member.can_inflate_whole(kLargestWholeChunk);
+      const std::size_t needed = whole ? member.size : kSmallestBatch;
       if (batch.kept().empty()) {
         batch.reserve(std::max(needed, kSmallestBatch));
       } else if (batch.kept().size() >= kSmallestBatch || needed > batch.room().size()) {
         return true;
       }
-      if (fits_whole(member)) {
-        inflate_whole(member, batch);
+      if (whole) {
+        chunks_.archive->inflate_whole(member, batch.room().data());
+        batch.keep(member.size);
       } else if (stream_piece(member, batch)) {
         return true;
       }
@@ -98,21 +89,6 @@ class ChunkInflater final : public SampleSupply {
       throw Damage("{}", chunks_.damage);
     }
     return false;
-  }
-
-  void inflate_whole(const ZipMember& member, Batch& batch) {
-    packed_.resize(std::max<std::size_t>(packed_.size(), member.packed_size));
-    const std::size_t packed_size =
-        chunks_.archive->open_packed(member)->fill(std::span(packed_).first(member.packed_size));
-    char* const out = batch.room().data();
-    std::size_t size = 0;
-    if (libdeflate_deflate_decompress(inflater_.get(), packed_.data(), packed_size, out,
-                                      member.size, &size) != LIBDEFLATE_SUCCESS) {
-      throw Damage("member {} is corrupt: it does not inflate to its {} bytes; copy the file again",
-                   excerpt(member.name), member.size);
-    }
-    check_member(member, size, libdeflate_crc32(0, out, size));
-    batch.keep(size);
   }
 
   // Returns false once the member is used up.
@@ -134,9 +110,6 @@ class ChunkInflater final : public SampleSupply {
 
   Chunks chunks_;
   std::size_t next_ = 0;
-  std::unique_ptr<libdeflate_decompressor, decltype(&libdeflate_free_decompressor)> inflater_{
-      libdeflate_alloc_decompressor(), &libdeflate_free_decompressor};
-  std::vector<char> packed_;
   std::unique_ptr<ByteStream> stream_;
   std::optional<Prefetcher<Batch>> batches_;  // last, as its thread uses the rest
 };

@@ -27,10 +27,10 @@ struct Chunks {
 Chunks find_chunks(const std::shared_ptr<const ZipArchive>& archive, std::string_view prefix,
                    std::uint64_t first, std::uint64_t least, std::string_view single = {});
 
-// Needs little memory, so a capture can have one of these for each channel.
-std::unique_ptr<ByteStream> stream_chunks(Chunks chunks);
+// For one of `streams` that are read side by side, and share a budget of memory.
+std::unique_ptr<ByteStream> stream_chunks(Chunks chunks, std::size_t streams);
 
-// Several times as fast: inflates whole chunks, on a second thread.
+// For a capture's one large stream: inflates on a second thread, and copies nothing.
 std::unique_ptr<SampleSupply> inflate_chunks(Chunks chunks);
 
 }  // namespace lcdcheck::capture

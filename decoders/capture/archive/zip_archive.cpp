@@ -6,11 +6,25 @@
 #include <algorithm>
 #include <array>
 
+#include "lcdcheck/decoders/capture/archive/crc.hpp"
 #include "lcdcheck/decoders/capture/input/damage.hpp"
 #include "lcdcheck/decoders/capture/limits.hpp"
 
 namespace lcdcheck::capture {
 namespace {
+
+void check_member(const ZipMember& member, std::uint64_t size, std::uint32_t crc) {
+  if (size != member.size) {
+    throw Damage(
+        "member {} is corrupt: it does not hold the {} bytes that it should; copy the "
+        "file again",
+        excerpt(member.name), member.size);
+  }
+  if (crc != member.crc) {
+    throw Damage("member {} is corrupt: its CRC is wrong; copy the file again",
+                 excerpt(member.name));
+  }
+}
 
 class PackedStream final : public ByteStream {
  public:
@@ -71,19 +85,6 @@ class CheckedStream final : public ByteStream {
 };
 
 }  // namespace
-
-void check_member(const ZipMember& member, std::uint64_t size, std::uint32_t crc) {
-  if (size != member.size) {
-    throw Damage(
-        "member {} is corrupt: it does not hold the {} bytes that it should; copy the "
-        "file again",
-        excerpt(member.name), member.size);
-  }
-  if (crc != member.crc) {
-    throw Damage("member {} is corrupt: its CRC is wrong; copy the file again",
-                 excerpt(member.name));
-  }
-}
 
 ZipArchive::ZipArchive(const std::filesystem::path& path, bool allow_partial)
     : allow_partial_(allow_partial), file_(std::make_shared<const File>(path)) {
@@ -190,6 +191,23 @@ std::unique_ptr<ByteStream> ZipArchive::open(const ZipMember& member) const {
     }
   }
   return open_checked(member);
+}
+
+void ZipArchive::inflate_whole(const ZipMember& member, char* contents) const {
+  const std::unique_ptr<libdeflate_decompressor, decltype(&libdeflate_free_decompressor)> inflater(
+      libdeflate_alloc_decompressor(), &libdeflate_free_decompressor);
+  if (!inflater) {
+    throw std::bad_alloc();
+  }
+  const auto packed = std::make_unique_for_overwrite<char[]>(member.packed_size);
+  const std::size_t packed_size = open_packed(member)->fill({packed.get(), member.packed_size});
+  std::size_t size = 0;
+  if (libdeflate_deflate_decompress(inflater.get(), packed.get(), packed_size, contents,
+                                    member.size, &size) != LIBDEFLATE_SUCCESS) {
+    throw Damage("member {} is corrupt: it does not inflate to its {} bytes; copy the file again",
+                 excerpt(member.name), member.size);
+  }
+  check_member(member, size, crc_of_samples({contents, size}));
 }
 
 std::string ZipArchive::text(std::string_view name) const {

@@ -22,6 +22,11 @@ struct ZipMember {
   bool deflated = false;
   bool cut_short = false;      // the file ends inside it
   std::uint64_t position = 0;  // its index; in an archive that lost its directory, its offset
+
+  // Whether it can be held in memory, packed and inflated, if `room` is left for the latter.
+  bool can_inflate_whole(std::size_t room) const {
+    return deflated && !cut_short && size <= room && packed_size <= room / 2;
+  }
 };
 
 // A zip file that several threads may read. It must outlive the streams that it gives out.
@@ -37,10 +42,11 @@ class ZipArchive {
   const std::vector<ZipMember>& members() const { return members_; }
   const ZipMember* find(std::string_view name) const;
 
-  // The member as it is stored.
-  std::unique_ptr<ByteStream> open_packed(const ZipMember& member) const;
-  // Its contents, whose size and CRC are checked. If a partial read is allowed they are checked
-  // first, so that nothing of a corrupt member is judged.
+  // Several times as fast as open(), and checked likewise, for a member that can_inflate_whole().
+  // `contents` has room for it.
+  void inflate_whole(const ZipMember& member, char* contents) const;
+  // A member's contents, whose size and CRC are checked. If a partial read is allowed they are
+  // checked first, so that nothing of a corrupt member is judged.
   std::unique_ptr<ByteStream> open(const ZipMember& member) const;
   // The whole of a small member.
   std::string text(std::string_view name) const;
@@ -49,6 +55,7 @@ class ZipArchive {
   void list_from_directory();
   void list_from_headers();
   void add(ZipMember member, unsigned method, bool encrypted);
+  std::unique_ptr<ByteStream> open_packed(const ZipMember& member) const;
   std::unique_ptr<ByteStream> open_checked(const ZipMember& member) const;
 
   bool allow_partial_;
@@ -58,8 +65,5 @@ class ZipArchive {
   std::vector<ZipMember> members_;
   std::string damage_;
 };
-
-// Throws Damage unless these are the size and CRC that `member` should have.
-void check_member(const ZipMember& member, std::uint64_t size, std::uint32_t crc);
 
 }  // namespace lcdcheck::capture

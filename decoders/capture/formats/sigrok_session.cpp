@@ -7,6 +7,7 @@
 #include "lcdcheck/decoders/capture/formats/formats.hpp"
 #include "lcdcheck/decoders/capture/input/damage.hpp"
 #include "lcdcheck/decoders/capture/input/decimal.hpp"
+#include "lcdcheck/decoders/capture/limits.hpp"
 #include "lcdcheck/decoders/capture/samples/analog.hpp"
 
 namespace lcdcheck::capture {
@@ -68,9 +69,11 @@ std::unique_ptr<Parser> parse_sigrok_session(const std::shared_ptr<const ZipArch
   if (analog.empty()) {
     return std::move(parts.front());
   }
+  // The logic chunks may take most of the memory, so each of these gets the smallest share.
   for (std::size_t index = 0; index < analog.size(); ++index) {
     parts.push_back(parse_volts({analog[index].name, analog[index].number - 1}, clock,
-                                stream_chunks(std::move(streams[index])), options));
+                                stream_chunks(std::move(streams[index]), kMostAnalyzerChannels),
+                                options));
   }
   header.channels.clear();
   header.assumptions.push_back(describe_thresholds(options));

@@ -7,6 +7,8 @@
 #include <bit>
 #include <cstring>
 
+// Memory bounds these loops, so wider vectors than AVX2 gain nothing.
+#define HWY_DISABLED_TARGETS (HWY_AVX3_DL | HWY_AVX3 | HWY_SSE4)
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "lcdcheck/decoders/capture/vector/scan.cpp"
 #include <hwy/foreach_target.h>
@@ -100,16 +102,26 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace lcdcheck::capture {
 
+#if HWY_ARCH_X86 && (HWY_TARGETS & HWY_AVX2) && (HWY_TARGETS & HWY_SSSE3)
+// Highway's own dispatch would load libhwy, which spends milliseconds timing the clock as it
+// starts.
+#define LCDCHECK_DISPATCH(function)                                                      \
+  (__builtin_cpu_supports("avx2") && __builtin_cpu_supports("bmi2") ? &N_AVX2::function  \
+   : __builtin_cpu_supports("ssse3")                                ? &N_SSSE3::function \
+                                     : &HWY_STATIC_DISPATCH(function))
+#else
 HWY_EXPORT(find_in_run);
 HWY_EXPORT(count_in_text);
+#define LCDCHECK_DISPATCH HWY_DYNAMIC_DISPATCH
+#endif
 
 std::size_t find_new_samples(std::span<const std::uint8_t> run, std::size_t unit_size,
                              std::uint16_t* offsets) {
-  return HWY_DYNAMIC_DISPATCH(find_in_run)(run, unit_size, offsets);
+  return LCDCHECK_DISPATCH(find_in_run)(run, unit_size, offsets);
 }
 
 std::size_t count_line_ends(std::string_view text) {
-  return HWY_DYNAMIC_DISPATCH(count_in_text)(text);
+  return LCDCHECK_DISPATCH(count_in_text)(text);
 }
 
 }  // namespace lcdcheck::capture
