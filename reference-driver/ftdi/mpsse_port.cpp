@@ -39,7 +39,15 @@ void MpssePort::power_up(Duration off_time, Duration settling_time) {
 }
 
 std::vector<SignalSet> MpssePort::play(std::span<const PinStep> program) {
+  if (!in_step_) {
+    throw StationFault("the {} stopped in the middle of a program; start the test again",
+                       to_string(link_.adapter()));
+  }
   for (const PinStep& step : program) {
+    if (!in_step_) {
+      throw StationFault("the {} stopped in the middle of a program; start the test again",
+                         to_string(link_.adapter()));
+    }
     last_ = keeping_control_lines(step, last_);
     encoder_.add(last_);
   }

@@ -21,6 +21,7 @@ class MpssePort final : public Port {
 
   // Keeps the supply off for `off_time`, switches it on, and brings the bus to rest.
   void power_up(Duration off_time, Duration settling_time);
+  // After a program that was cut short, it refuses to play until make_safe() has been called.
   std::vector<SignalSet> play(std::span<const PinStep> program) override;
   // Ends any strobe and lets the data lines go. With a power switch, it then switches the supply
   // off and takes the other lines low, so that they do not feed the module.

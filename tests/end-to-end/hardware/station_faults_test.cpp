@@ -138,7 +138,7 @@ TEST_F(StationFaults, AnalyzerDropsSamples) {
 }
 
 TEST_F(StationFaults, LooseProbeOnTheStrobe) {
-  expect_fault(lab.build({.analyzer_faults = {.stuck_low = {Signal::kE}}}), "E low");
+  expect_fault(build_impatient({.stuck_low = {Signal::kE}}), "E low");
 }
 
 TEST_F(StationFaults, LooseProbeOnADataLine) {

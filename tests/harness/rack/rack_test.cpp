@@ -30,7 +30,10 @@ reports::Result act(const Station& station, const std::filesystem::path& capture
   if (station.name == "deaf") {
     std::signal(SIGTERM, SIG_IGN);
   }
-  while (station.name == "hangs" || station.name == "deaf") {
+  if (station.name.starts_with("sends ")) {
+    kill(getppid(), std::stoi(station.name.substr(6)));
+  }
+  while (station.name == "hangs" || station.name == "deaf" || station.name.starts_with("sends ")) {
     pause();
   }
   return {.outcome = station.name == "fails"    ? Outcome::kFail
@@ -79,6 +82,23 @@ TEST_F(Racks, AStationThatIsLockedIsAnError) {
   const reports::Batch batch = run({{"a"}, {"b"}});
   EXPECT_NE(batch.results[0].reason.find("station a is busy"), std::string::npos);
   EXPECT_EQ(batch.results[1].outcome, Outcome::kPass);
+}
+
+// These two run the rack in a process of its own, which one of its stations then signals.
+TEST_F(Racks, ACancelledRackEndsItsStationsAndStillReports) {
+  EXPECT_EXIT(
+      {
+        std::fputs(run({{"hangs"}, {"sends 15"}}).results[0].reason.c_str(), stderr);
+        _exit(0);
+      },
+      testing::ExitedWithCode(0), "the rack was interrupted");
+}
+
+TEST_F(Racks, AKilledRackLeavesNoStationLocked) {
+  EXPECT_EXIT(run({{"sends 9"}}), testing::KilledBySignal(SIGKILL), "");
+  setenv("LCDCHECK_LOCK_WAIT", "60s", 1);
+  EXPECT_NO_THROW(fixtures::StationLock("station-sends 9", "it"));
+  unsetenv("LCDCHECK_LOCK_WAIT");
 }
 
 TEST_F(Racks, OnlyTheCapturesOfUnitsThatDoNotPassAreKept) {
