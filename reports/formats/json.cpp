@@ -115,6 +115,7 @@ Json tree(const Cursor& cursor) {
 Json tree(const Screen& screen) {
   const Picture picture = with_cursor(screen);
   std::vector<std::string> rows;
+  rows.reserve(static_cast<std::size_t>(picture.size.height));
   for (int y = 0; y < picture.size.height; ++y) {
     rows.push_back(dot_characters(
         std::span(picture.dots)
