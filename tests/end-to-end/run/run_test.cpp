@@ -136,13 +136,15 @@ TEST(Run, NeverFallsBackToTheVirtualBench) {
   EXPECT_TRUE(says(misspelt.errors, "no fixture file 'virtaul'"));
 }
 
+constexpr const char* kValidate = R"(
+import json, sys, jsonschema, yaml
+jsonschema.validate(yaml.safe_load(open(sys.argv[2])), json.load(open(sys.argv[1])))
+)";
+
 TEST(Run, TheSchemasAndTheProgramAgree) {
   const Scratch scratch;
   const auto fits = [](const char* schema, const std::string& file) {
-    return run_program({"/usr/bin/python3", "-c",
-                        "import json, sys, jsonschema, yaml\n"
-                        "jsonschema.validate(yaml.safe_load(open(sys.argv[2])), "
-                        "json.load(open(sys.argv[1])))",
+    return run_program({"/usr/bin/python3", "-c", kValidate,
                         source_folder() / "docs/schemas" / schema, file})
                .code == 0;
   };
