@@ -142,6 +142,9 @@ function drawTrace(trace, waveform, axis, top) {
     }
   }
   group.append(svg("path", { class: "level", d: line.trim() }));
+  // A limit can reach beyond the edges that were kept.
+  const rest = `M${xOf(axis, waveform.end_ns)} ${middle}H${xOf(axis, Infinity)}`;
+  group.append(svg("path", { class: "omitted", d: rest }));
   return group;
 }
 
@@ -219,7 +222,8 @@ function waveformFigure(finding, waveform, source) {
   const notes = [
     interval !== null && source !== "" && `Limit from ${source}.`,
     interval !== null && interval.uncertainty_ns > 0 && "The shaded band is the sampling uncertainty.",
-    waveform.gap_after !== null && "Edges along the dotted stretch are left out.",
+    (waveform.gap_after !== null || axis.knots[axis.knots.length - 1] > waveform.end_ns) &&
+      "Dotted stretches are left out.",
     axis.shortened.length > 0 ? "Not to scale; // marks a shortened stretch." : "Not to scale.",
   ];
   return html("figure", `waveform ${finding.verdict}`, drawing,
