@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <iostream>
 
+#include "lcdcheck/fixtures/hardware/interruption.hpp"
 #include "lcdcheck/harness/cli/lot_options.hpp"
 #include "lcdcheck/harness/cli/run_options.hpp"
 #include "lcdcheck/harness/cli/shared_options.hpp"
@@ -120,7 +121,7 @@ class Loop {
       const reports::Lot assessed = lots::assess(after);
       announce(test, assessed);
       // Someone at the keyboard can mend the station and scan again; a list cannot.
-      if (test.outcome == Outcome::kError && !is_typed) {
+      if (test.outcome == Outcome::kError && (!is_typed || fixtures::Interruption::happened())) {
         return fmt::format("The station failed on {}: {}", test.serial, test.reason);
       }
       if (!may_retest_ && needs_no_more(assessed, test)) {

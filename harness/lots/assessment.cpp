@@ -36,22 +36,34 @@ bool says(const TestRecord* record, const std::string& defect_class, Verdict ver
 }
 
 std::optional<Verdict> answer_for(const reports::Result& result, const reports::UnitTest& unit,
-                                  const std::string& defect_class, bool is_most_serious) {
-  const auto has = [&](Verdict verdict, bool in_any_class) {
+                                  const ClassPlan& plan, const std::vector<ClassPlan>& classes) {
+  const auto has = [&](const ClassPlan& among, Verdict verdict) {
     return std::ranges::any_of(unit.steps, [&](const reports::StepResult& step) {
-      return step.verdict == verdict && (in_any_class || step.defect_class == defect_class);
+      return step.verdict == verdict && step.defect_class == among.name;
     });
   };
-  // What no step accounts for goes to the most serious class.
+  // What no step of the lot's classes accounts for goes to the most serious one.
   const auto is_unexplained = [&](Outcome outcome, Verdict verdict) {
-    return is_most_serious && result.outcome == outcome && !has(verdict, true);
+    return plan.name == classes.front().name && result.outcome == outcome &&
+           std::ranges::none_of(classes, [&](const ClassPlan& any) { return has(any, verdict); });
   };
-  if (has(Verdict::kFail, false) || is_unexplained(Outcome::kFail, Verdict::kFail)) {
+  if (has(plan, Verdict::kFail) || is_unexplained(Outcome::kFail, Verdict::kFail)) {
     return Verdict::kFail;
   }
-  const bool is_open = has(Verdict::kInconclusive, false) ||
+  const bool is_open = has(plan, Verdict::kInconclusive) ||
                        is_unexplained(Outcome::kInconclusive, Verdict::kInconclusive);
-  return has(Verdict::kPass, false) && !is_open ? std::optional(Verdict::kPass) : std::nullopt;
+  return has(plan, Verdict::kPass) && !is_open ? std::optional(Verdict::kPass) : std::nullopt;
+}
+
+// A pass that rests on a waiver must say so.
+std::string reason_with_waivers(const reports::Result& result) {
+  std::string reason = result.reason;
+  for (const reports::RuleResult& rule : result.rules) {
+    if (rule.waived) {
+      reason += fmt::format(" {} was waived.", name_of(rule.rule));
+    }
+  }
+  return std::string(trim(reason));
 }
 
 std::string listed(std::vector<std::string> serials) {
@@ -109,8 +121,11 @@ LotClass count_class(const Lot& lot, const ClassPlan& plan, const std::vector<Un
   } else if (!unanswered.empty() && !lot.decision) {
     notices.push_back(fmt::format(
         "No test has settled the {} class for {}. Test again with a plan that covers it, such as "
-        "--plan incoming, and answer every step.",
-        plan.name, listed(unanswered)));
+        "--plan incoming, and answer every step.{}",
+        plan.name, listed(unanswered),
+        plan.name == lot.classes.front().name
+            ? ""
+            : fmt::format(" Or decide with --waive {}.", plan.name)));
   }
   return tally;
 }
@@ -217,7 +232,7 @@ TestRecord record_of(const reports::Result& result, const std::vector<ClassPlan>
                     .plan = unit.plan,
                     .fixture = unit.fixture,
                     .outcome = result.outcome,
-                    .reason = result.reason,
+                    .reason = reason_with_waivers(result),
                     .cause = unit.diagnosis.empty() ? "" : unit.diagnosis.front().message,
                     .tool_version = std::string(version()),
                     .spec_digest = result.module.digest,
@@ -226,7 +241,7 @@ TestRecord record_of(const reports::Result& result, const std::vector<ClassPlan>
     return record;
   }
   for (const ClassPlan& plan : classes) {
-    if (const auto answer = answer_for(result, unit, plan.name, &plan == classes.data())) {
+    if (const auto answer = answer_for(result, unit, plan, classes)) {
       record.answers[plan.name] = *answer;
     }
   }

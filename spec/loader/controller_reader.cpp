@@ -120,6 +120,9 @@ I2cProtocol read_i2c_protocol(const Layers& layers) {
     return static_cast<std::uint8_t>(1U
                                      << latest_entry(layers, "i2c", key).node().whole_number(0, 7));
   };
+  if (mask("continuation_bit") == mask("data_bit")) {
+    layers.require("i2c").refuse("continuation_bit and data_bit are the same bit; correct one");
+  }
   const Section addresses = latest_entry(layers, "i2c", "addresses");
   return {read_i2c_addresses(addresses), mask("continuation_bit"), mask("data_bit"),
           addresses.source()};

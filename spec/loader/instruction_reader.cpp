@@ -52,6 +52,18 @@ std::vector<Field> fields_of(Operation operation, Family family) {
   }
 }
 
+// The models give each operand its meaning, so a spec must agree with them.
+int operands_of(Operation operation) {
+  using enum Operation;
+  if (is_extension(operation) || (operation >= kSetCursorPointer && operation <= kSetGraphicArea)) {
+    return 2;
+  }
+  return operation == kWriteAndIncrement || operation == kWriteAndDecrement ||
+                 operation == kWriteInPlace
+             ? 1
+             : 0;
+}
+
 // The models index RAM and dots with these fields, so a spec may not widen them.
 int most_bits_of(Field field, Operation operation) {
   if (field == Field::kAddress) {
@@ -132,8 +144,10 @@ void read_instruction(const Section& entry, const Controller& controller, bool i
     read_code(entry, controller.family, instruction);
   }
   if (const auto operands = node.find("operands")) {
-    const int most = controller.family == Family::kGraphic ? 2 : 0;
-    instruction.operands = static_cast<int>(operands->whole_number(0, most));
+    instruction.operands = static_cast<int>(operands->whole_number(0, 2));
+  }
+  if (instruction.operands != operands_of(instruction.operation)) {
+    node.refuse("{} must have 'operands: {}'", node.key(), operands_of(instruction.operation));
   }
   if (is_new || node.find("time")) {
     instruction.execution = {read_execution(node.at("time"), controller), entry.source(),

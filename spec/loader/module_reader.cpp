@@ -173,7 +173,7 @@ Module read_module(const Layers& layers, const ModuleSettings& settings) {
   module.name = name ? name->text() : std::filesystem::path(top.file()).stem().string();
   const auto part_number = layers.last("part_number");
   module.part_number = part_number ? part_number->text() : module.name;
-  if (const auto description = layers.last("description")) {
+  if (const auto description = top.find("description"); description && !description->is_empty()) {
     module.description = trim(description->text());
   }
   module.digest = layers.digest;

@@ -47,7 +47,7 @@ const std::string& Section::source() const {
 
 std::string Section::note() const {
   const auto note = node_.is_map() ? node_.find("note") : std::nullopt;
-  return note ? std::string(trim(note->text())) : "";
+  return note && !note->is_empty() ? std::string(trim(note->text())) : "";
 }
 
 std::vector<Section> sections_of(const Layers& layers, std::string_view key) {

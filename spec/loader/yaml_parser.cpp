@@ -1,8 +1,5 @@
 // Builds Nodes from yaml-cpp's events, so that the limits hold before anything large exists.
 
-#include <cerrno>
-#include <cstring>
-#include <fstream>
 #include <map>
 #include <sstream>
 #include <utility>
@@ -12,8 +9,6 @@
 #include <yaml-cpp/parser.h>
 
 #include "lcdcheck/spec/loader/yaml_value.hpp"
-#include "lcdcheck/spec/support/encoding.hpp"
-#include "lcdcheck/spec/support/text.hpp"
 
 namespace lcdcheck::yaml {
 namespace {
@@ -199,70 +194,10 @@ class TreeBuilder final : public YAML::EventHandler {
   int document_start_ = -1;
 };
 
-// Text pasted from a PDF or a mail has no-break spaces where it seems to have spaces.
-std::string with_plain_spaces(std::string text) {
-  for (const std::string_view space : {"\u00A0", "\u202F"}) {
-    std::string plain;
-    std::size_t from = 0;
-    for (auto at = text.find(space); at != std::string::npos; at = text.find(space, from)) {
-      plain.append(text, from, at - from) += ' ';
-      from = at + space.size();
-    }
-    text = plain.append(text, from);
-  }
-  return text;
-}
-
-// yaml-cpp lets these through, or blames something else.
-void check_lines(const std::vector<std::string_view>& lines, const std::string& file) {
-  std::size_t marks = 0;
-  for (std::size_t index = 0; index < lines.size(); ++index) {
-    const std::string_view line = lines[index];
-    // It reads ahead to the closing bracket before it reports a single value.
-    for (const char letter : line) {
-      marks += letter == '[' || letter == '{' || letter == ',' ? 1 : 0;
-    }
-    if (marks > kMostValues) {
-      throw Error("{}:{}: the file has more than {} brackets and commas; is it the right file?",
-                  file, index + 1, kMostValues);
-    }
-    if (line.find('\0') != std::string_view::npos) {
-      throw Error("{}:{}: this is not a text file; give a YAML file", file, index + 1);
-    }
-    if (line.starts_with('\t') && !trim(line).empty() && !trim(line).starts_with('#')) {
-      throw Error("{}:{}: this line is indented with a tab; YAML needs spaces", file, index + 1);
-    }
-  }
-}
-
 }  // namespace
 
-std::string read_bytes(const std::filesystem::path& path) {
-  std::error_code ignored;
-  if (std::filesystem::is_directory(path, ignored)) {
-    throw Error("{} is a folder; give a YAML file", path.string());
-  }
-  std::ifstream stream(path, std::ios::binary);
-  if (!stream) {
-    throw Error("cannot open {}: {}", path.string(), std::strerror(errno));
-  }
-  std::string bytes(kLargestFile + 1, '\0');
-  stream.read(bytes.data(), static_cast<std::streamsize>(bytes.size()));
-  if (stream.bad()) {
-    throw Error("cannot read {}: {}", path.string(), std::strerror(errno));
-  }
-  bytes.resize(static_cast<std::size_t>(stream.gcount()));
-  if (bytes.size() > kLargestFile) {
-    throw Error("{} is larger than {} KiB, the limit for a YAML file; is it the right file?",
-                path.string(), kLargestFile / 1024);
-  }
-  return bytes;
-}
-
 Node parse(std::string_view bytes, const std::string& file) {
-  const std::string text = with_plain_spaces(normalise_text(bytes));
-  const std::vector<std::string_view> lines = split(text, '\n');
-  check_lines(lines, file);
+  const std::string text = text_to_parse(bytes, file);
   TreeBuilder builder(text, file);
   try {
     // A last line end would hide a quote that is never closed.

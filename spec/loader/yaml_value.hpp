@@ -16,6 +16,9 @@ struct Value {
   std::vector<Node> children;
 };
 
+// UTF-8 with LF line ends. Throws an Error for what the parser would misread.
+std::string text_to_parse(std::string_view bytes, const std::string& file);
+
 // Two keys or choices are the same if this is.
 std::string canonical(std::string_view word);
 

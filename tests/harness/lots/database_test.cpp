@@ -113,6 +113,19 @@ TEST_F(Lots, AStationFaultCountsAgainstNobody) {
   EXPECT_EQ(lot.classes[0].defective, 0U);
 }
 
+TEST_F(Lots, AFailureOrDoubtOutsideTheLotsClassesFallsOnTheMostSerious) {
+  const std::vector<ClassPlan> classes = draft("L").classes;
+  reports::Result result = unit("a");
+  result.outcome = Outcome::kInconclusive;
+  EXPECT_FALSE(record_of(result, classes).answers.contains("major"));
+  result.outcome = Outcome::kFail;
+  result.unit =
+      reports::UnitTest{.serial = "a", .steps = {{.verdict = kFail, .defect_class = "new"}}};
+  result.rules = {{.rule = Rule::kReadDataHold, .waived = true}};
+  EXPECT_EQ(record_of(result, classes).answers.at("major"), kFail);
+  EXPECT_EQ(record_of(result, classes).reason, "read.data_hold was waived.");
+}
+
 TEST_F(Lots, AClassThatNoStepSettledKeepsTheLotOpenUntilItIsWaived) {
   database.open(draft("L"));
   add(unit("a", kPass, kInconclusive));

@@ -99,6 +99,7 @@ TEST_F(UserSpec, WrongFiguresAreRefusedWithTheirLine) {
   EXPECT_THAT(refusal("glass: {row_starts: [0x00, 0x08]}"), at_line(3, "overlap"));
   EXPECT_THAT(refusal("buses: [spi]"), at_line(3, "spi"));
   EXPECT_THAT(refusal("ram_size: 3 KiB", "rg160128a"), at_line(3, "not a RAM size"));
+  EXPECT_THAT(refusal("i2c: {data_bit: 7}", "rc1602b4"), at_line(3, "the same bit"));
   EXPECT_THAT(refusal("glas: {}"), at_line(3, "mean 'glass'"));
   EXPECT_THAT(refusal("format: 2"), at_line(3, "upgrade"));
 }
@@ -113,6 +114,8 @@ TEST_F(UserSpec, WrongInstructionsAreRefusedWithTheirLine) {
               at_line(4, "clear_display and return_home overlap: 0x03"));
   EXPECT_THAT(refusal("instructions:\n  shift: {code: 0001 SRxx}"), at_line(4, "move_display"));
   EXPECT_THAT(refusal("instructions:\n  return_home: {code: 0000 001}"), at_line(4, "eight bits"));
+  EXPECT_THAT(refusal("instructions: {mode_set: {operands: 2}}", "t6963c"),
+              at_line(3, "operands: 0"));
   EXPECT_THAT(refusal("instructions: {shift: none}"), at_line(3, "needs 'shift'"));
   EXPECT_THAT(refusal("instructions: {mode_set: {time: 1 us}}"), at_line(3, "unknown instruction"));
 }

@@ -41,6 +41,12 @@ TEST(Yaml, KeysMatchHoweverTheyAreTyped) {
   EXPECT_EQ(document("Part-Number:\u00A0x\r\n").at("part_number").text(), "x");
 }
 
+TEST(Yaml, FencesAndWesternTextAreReadButOtherCodePagesAreNotGuessed) {
+  EXPECT_EQ(document("```yaml\na: 39 \xB5s # \xC4\xE0\xF2\xE0\n```\n").at("a").duration(), 39us);
+  EXPECT_EQ(document("a: Дата").at("a").text(), "Дата");
+  EXPECT_THAT(complaint("b: 1\na: \xC4\xE0\xF2\xE0"), HasSubstr("f.yaml:2: this line is neither"));
+}
+
 TEST(Yaml, ADecimalCommaIsReadUnlessItCouldGroupThousands) {
   EXPECT_EQ(document("a: 1,53 ms").at("a").duration(), 1530us);
   EXPECT_EQ(document("a: 0,125 ms").at("a").duration(), 125us);
