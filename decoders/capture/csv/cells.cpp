@@ -67,6 +67,12 @@ void split_cells(std::string_view line, char separator, Cells& cells) {
   cells.resize(kept);
 }
 
+Cells cells_of(std::string_view line, char separator) {
+  Cells cells;
+  split_cells(line, separator, cells);
+  return cells;
+}
+
 std::string_view take_line(std::string_view& text) {
   const std::string_view line = text.substr(0, text.find('\n'));
   text.remove_prefix(line.size() + 1);
@@ -76,7 +82,14 @@ std::string_view take_line(std::string_view& text) {
 bool is_comment(std::string_view line) {
   line = trim_cell(line);
   line.remove_prefix(line.starts_with('"') ? 1 : 0);
-  return line.starts_with('#') || line.starts_with("; ") || line.starts_with("//");
+  if (line.starts_with('#')) {
+    // A spreadsheet puts #DIV/0!, #N/A or #### where a number should be.
+    const std::string_view cell = line.substr(0, line.find_first_of(",;\t\""));
+    const bool fault = cell.ends_with('!') || cell.ends_with('?') || cell.starts_with("#N/") ||
+                       cell == "#NV" || cell.starts_with("###");
+    return !fault || cell.size() == line.size() || cell.find(' ') != std::string_view::npos;
+  }
+  return (line.starts_with("; ") && !is_digit(line[2])) || line.starts_with("//");
 }
 
 Level parse_level(std::string_view cell) {

@@ -14,6 +14,7 @@ using Cells = std::vector<std::string_view>;
 // Splits a line, trims and unquotes each cell, and drops the empty ones at its end. It stops one
 // cell past kMostCsvColumns.
 void split_cells(std::string_view line, char separator, Cells& cells);
+Cells cells_of(std::string_view line, char separator);
 
 // Removes the first line from `text`, which ends in a line end, and returns it without that.
 std::string_view take_line(std::string_view& text);

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 
+#include "lcdcheck/decoders/capture/csv/headings.hpp"
 #include "lcdcheck/decoders/capture/input/damage.hpp"
 #include "lcdcheck/decoders/capture/limits.hpp"
 #include "lcdcheck/decoders/capture/parser.hpp"
@@ -41,7 +42,7 @@ struct Tally {
 
 std::vector<Tally> tally_columns(const Preamble& preamble) {
   constexpr std::size_t kCellsTallied = 8192;
-  std::vector<Tally> tallies;
+  std::vector<Tally> tallies(preamble.names.size());
   Cells cells;
   std::string_view rows = preamble.rows;
   for (std::size_t seen = 0; !rows.empty() && seen < kCellsTallied; seen += cells.size() + 1) {
@@ -57,8 +58,10 @@ std::vector<Tally> tally_columns(const Preamble& preamble) {
 
 std::optional<std::size_t> find_time_column(const Preamble& preamble,
                                             const std::vector<Tally>& tallies) {
-  if (!preamble.units.empty() || preamble.step) {
-    return 0;
+  for (std::size_t index = 0; index < preamble.units.size(); ++index) {
+    if (preamble.units[index] == "sequence" || time_unit_in(preamble.units[index])) {
+      return index;
+    }
   }
   // Where there are both, times say more than sample numbers do.
   for (const bool samples : {false, true}) {
@@ -93,18 +96,6 @@ std::optional<std::uint64_t> lowest_of_pod(const std::string& lower) {
   const auto lowest = parse_count(lower.substr(dash + 2));
   return lowest && *lowest < kMostAnalyzerChannels && highest == *lowest + 7 ? lowest
                                                                              : std::nullopt;
-}
-
-// The volts in one unit of a column, where its name or its unit says that it is analog.
-std::optional<double> volts_per_unit(const std::string& lower, std::string_view unit) {
-  if (unit.find("mv") != std::string_view::npos || lower.ends_with("(mv)") ||
-      lower.ends_with("[mv]")) {
-    return 0.001;
-  }
-  if (!unit.empty() || lower.ends_with("(v)") || lower.ends_with("[v]") || lower == "v dc") {
-    return 1;
-  }
-  return std::nullopt;
 }
 
 std::string_view format_of(Tool tool) {
@@ -146,8 +137,9 @@ class Classifier {
     const Tally& tally = tallies_[index];
     const std::string label = preamble_.names.empty() ? "" : preamble_.names[index];
     const std::string lower = lower_case(label);
-    const auto scale = volts_per_unit(lower, preamble_.units.empty() ? "" : preamble_.units[index]);
-    const bool all_levels = tally.levels == tally.cells;
+    const std::string unit = preamble_.units.empty() ? "" : preamble_.units[index];
+    const auto scale = volts_in(unit.empty() ? label : unit);
+    const bool all_levels = tally.levels == tally.cells && tally.cells != 0;
     const bool alone = tallies_.size() == (time_ ? 2 : 1);
     // WaveForms exports its displayed rows, and those of a bus or a protocol are no wires.
     const bool waveforms = preamble_.tool == Tool::kWaveForms;
@@ -155,13 +147,13 @@ class Classifier {
 
     if (const auto lowest = lowest_of_pod(lower)) {
       add_word(column, "D", *lowest, 8);
-    } else if (index < time_ && !all_levels) {
+    } else if (index < time_ && !all_levels && !scale) {
       return;  // a row number, or a second time
     } else if (scale || (tally.fractions && tally.mostly(tally.numbers))) {
       column.kind = Kind::kVolts;
       column.volts_per_unit = scale.value_or(1);
       add_channel(label);
-    } else if (alone && tally.words == tally.cells &&
+    } else if (alone && tally.words == tally.cells && tally.cells != 0 &&
                (raw_word || !tally.mostly(tally.levels) || tally.word_bits > 2)) {
       add_word(column, waveforms ? "DIO " : "Channel ", 0, tally.word_bits >> 16U != 0 ? 32 : 16);
     } else if (waveforms ? all_levels && tally.unknowns < tally.cells
@@ -177,7 +169,8 @@ class Classifier {
   // sigrok labels its columns with their units, and has the names in a comment.
   void add_channel(const std::string& label) {
     const std::size_t number = header_.channels.size();
-    const bool unit = preamble_.tool == Tool::kSigrok && (label == "logic" || label == "V DC");
+    const bool unit = preamble_.tool == Tool::kSigrok &&
+                      (equal_ignoring_case(label, "logic") || equal_ignoring_case(label, "V DC"));
     std::string name = label;
     if (label.empty() || unit) {
       name = number < preamble_.sigrok_channels.size() ? preamble_.sigrok_channels[number]

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 
+#include "lcdcheck/decoders/capture/csv/headings.hpp"
 #include "lcdcheck/decoders/capture/input/damage.hpp"
 #include "lcdcheck/decoders/capture/limits.hpp"
 
@@ -11,18 +12,8 @@ namespace {
 
 constexpr std::string_view kSeparators = "\t;|, ";
 
-bool is_one_of(std::string_view word, std::initializer_list<std::string_view> words) {
-  return std::find(words.begin(), words.end(), word) != words.end();
-}
-
 bool holds(std::string_view text, std::string_view part) {
   return text.find(part) != std::string_view::npos;
-}
-
-Cells cells_of(std::string_view line, char separator) {
-  Cells cells;
-  split_cells(line, separator, cells);
-  return cells;
 }
 
 bool is_row_of_samples(Cells cells) {
@@ -140,82 +131,6 @@ bool take_facts(std::string_view line, Preamble& preamble) {
   return true;
 }
 
-bool is_row_of_units(const Cells& cells, std::size_t columns) {
-  return cells.size() >= columns && columns > 1 &&
-         std::all_of(cells.begin() + 1, cells.begin() + static_cast<std::ptrdiff_t>(columns),
-                     [](auto cell) {
-                       return is_one_of(lower_case(cell),
-                                        {"volt", "volts", "v", "(v)", "[v]", "mv", "(mv)", "[mv]"});
-                     });
-}
-
-struct Line {
-  std::string_view text;
-  std::size_t number;
-};
-
-Cells heading_cells(std::string_view line, char separator) {
-  line = trim(line);
-  Cells cells = cells_of(line.substr(line.starts_with('#') ? 1 : 0), separator);
-  // Rigol puts the time base among the names.
-  while (!cells.empty()) {
-    const std::string last = lower_case(cells.back());
-    if (!is_one_of(last, {"start", "increment"}) && !(holds(last, "=") && last.starts_with('t'))) {
-      break;
-    }
-    cells.pop_back();
-  }
-  return cells;
-}
-
-bool heads_times(const Line& line, char separator) {
-  const Cells cells = heading_cells(line.text, separator);
-  return cells.size() > 1 && std::any_of(cells.begin(), cells.end(), names_time);
-}
-
-// Finds the names and units among `lines`, which come before a first row of `columns` cells.
-void take_headings(std::vector<Line> lines, std::size_t columns, Preamble& preamble) {
-  const char separator = preamble.separator;
-  if (const Cells units = lines.empty() ? Cells{} : cells_of(lines.back().text, separator);
-      is_row_of_units(units, columns)) {
-    preamble.tool = Tool::kScope;
-    std::transform(units.begin(), units.end(), std::back_inserter(preamble.units), lower_case);
-    if (preamble.units[0] == "sequence" && units.size() == columns + 2) {
-      preamble.start = parse_decimal(units[columns]);
-      preamble.step = parse_decimal(units[columns + 1]);
-    }
-    preamble.units.resize(columns);
-    lines.pop_back();
-    // Siglent names the channels in a row of settings.
-    const auto source = std::find_if(lines.begin(), lines.end(), [](const Line& line) {
-      return holds(lower_case(line.text.substr(0, 8)), "source");
-    });
-    lines.erase(source == lines.end() ? source : source + 1, lines.end());
-  }
-  std::erase_if(lines, [&](const Line& line) {
-    return is_comment(line.text) &&
-           !(heads_times(line, separator) && heading_cells(line.text, separator).size() == columns);
-  });
-  if (lines.empty()) {
-    return;
-  }
-  const Cells names = heading_cells(lines.back().text, separator);
-  const bool timed = heads_times(lines.back(), separator);
-  if (!timed && lines.size() > 1 && preamble.units.empty() &&
-      heads_times(lines[lines.size() - 2], separator)) {
-    throw Error("line {}: {} is not a row of samples; export the capture again",
-                lines.back().number, excerpt(lines.back().text));
-  }
-  if (names.size() == columns) {
-    preamble.names.assign(names.begin(), names.end());
-  } else if (timed || names.size() > 1) {
-    throw Error(
-        "line {} has {}, but line {} names {}; export the capture again, and keep commas "
-        "out of names and numbers where they also separate the columns",
-        preamble.lines + 1, counted(columns, "column"), lines.back().number, names.size());
-  }
-}
-
 // Names the likeliest reason why no line is a row of samples.
 [[noreturn]] void refuse_table(const std::vector<Line>& lines) {
   for (std::size_t index = 0; index < lines.size(); ++index) {
@@ -242,7 +157,8 @@ void recognise_tool(Preamble& preamble) {
     return;
   }
   const std::string first = lower_case(preamble.names.front());
-  if (std::count(preamble.names.begin(), preamble.names.end(), "logic") != 0) {
+  if (std::any_of(preamble.names.begin(), preamble.names.end(),
+                  [](const std::string& name) { return equal_ignoring_case(name, "logic"); })) {
     preamble.tool = Tool::kSigrok;
   } else if (preamble.step) {
     preamble.tool = Tool::kScope;
@@ -252,14 +168,6 @@ void recognise_tool(Preamble& preamble) {
 }
 
 }  // namespace
-
-bool names_time(std::string_view name) {
-  const std::string lower = lower_case(name);
-  const std::string_view word = std::string_view(lower).substr(0, lower.find_first_of(" _[(/"));
-  return is_one_of(word,
-                   {"time", "timestamp", "t", "second", "seconds", "milliseconds", "microseconds",
-                    "nanoseconds", "picoseconds", "sample", "samples", "x-axis"});
-}
 
 Preamble read_preamble(std::string_view text) {
   Preamble preamble;
@@ -277,7 +185,7 @@ Preamble read_preamble(std::string_view text) {
       const bool headed = !lines.empty() && !is_comment(lines.back().text) &&
                           heading_cells(lines.back().text, *separator).size() >= cells.size();
       if (headed || !is_numeric_heading(cells, text, preamble)) {
-        take_headings(std::move(lines), cells.size(), preamble);
+        take_headings(std::move(lines), line, preamble);
         recognise_tool(preamble);
         return preamble;
       }

@@ -21,7 +21,7 @@ struct Preamble {
   std::string_view rows;  // the text after it
 
   std::vector<std::string> names;  // one for each column; empty where the file gives none
-  std::vector<std::string> units;  // likewise, in lower case
+  std::vector<std::string> units;  // likewise, in lower case; empty for a column with none
 
   std::optional<Frequency> rate;
   std::optional<std::uint64_t> row_count;
@@ -33,8 +33,5 @@ struct Preamble {
 
 // `text` is the start of the file. Throws an Error where it is no table of samples.
 Preamble read_preamble(std::string_view text);
-
-// Whether a column with this name holds times or sample numbers.
-bool names_time(std::string_view name);
 
 }  // namespace lcdcheck::capture::csv

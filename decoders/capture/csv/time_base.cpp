@@ -3,22 +3,19 @@
 #include <algorithm>
 #include <map>
 
+#include "lcdcheck/decoders/capture/csv/headings.hpp"
 #include "lcdcheck/decoders/capture/input/damage.hpp"
 #include "lcdcheck/decoders/capture/samples/sample_parser.hpp"
 
 namespace lcdcheck::capture::csv {
 namespace {
 
-// The power of ten of the picoseconds in the unit of "Time [us]", "t_ms" or "nanoseconds".
-std::optional<int> unit_in(std::string_view label) {
-  static const std::map<std::string, int, std::less<>> kUnits{
-      {"s", 12},      {"sec", 12},         {"second", 12}, {"seconds", 12},
-      {"ms", 9},      {"milliseconds", 9}, {"us", 6},      {"microseconds", 6},
-      {"\u00B5s", 6}, {"\u03BCs", 6},      {"\xB5s", 6},   {"\u039Cs", 6},
-      {"ns", 3},      {"nanoseconds", 3},  {"ps", 0},      {"picoseconds", 0}};
-  const std::string lower = lower_case(label.substr(0, label.find_last_not_of(" ])") + 1));
-  const auto unit = kUnits.find(std::string_view(lower).substr(lower.find_last_of(" _[(/") + 1));
-  return unit == kUnits.end() ? std::nullopt : std::optional(unit->second);
+// The column's unit, or else its name.
+std::string label_of(const Preamble& preamble, std::size_t column) {
+  if (!preamble.units.empty() && !preamble.units[column].empty()) {
+    return preamble.units[column];
+  }
+  return preamble.names.empty() ? "" : preamble.names[column];
 }
 
 // Calls `visit` with the cell in `column` of each row, for as long as it returns true.
@@ -100,23 +97,21 @@ TimeBase::TimeBase(const Preamble& preamble, std::optional<std::size_t> column,
     use_sample_rate(Kind::kRow, preamble, options, header);
     return;
   }
-  const std::string label = !preamble.units.empty()   ? preamble.units[*column]
-                            : !preamble.names.empty() ? preamble.names[*column]
-                                                      : "";
+  const std::string label = label_of(preamble, *column);
   std::string_view first;
   bool whole = true;
   visit_column(preamble, *column, [&, rows = 0](std::string_view cell) mutable {
     first = rows == 0 ? cell : first;
-    whole = parse_count(cell).has_value();
+    whole = parse_decimal(cell).value_or(Decimal{1, -1}).is_whole();
     return whole && ++rows < 100;
   });
   if (const auto timestamp = parse_timestamp(first)) {
     kind_ = Kind::kTimestamp;
     first_timestamp_ = timestamp->picoseconds;
   } else if (whole &&
-             use_sigrok_times(preamble, label, parse_count(first).value_or(0), options, header)) {
+             use_sigrok_times(preamble, *column, parse_word(first).value_or(0), options, header)) {
     return;
-  } else if (const auto unit = unit_in(label)) {
+  } else if (const auto unit = time_unit_in(label)) {
     unit_ = *unit;
   } else if (whole && (label.empty() || lower_case(label).starts_with("sample"))) {
     use_sample_rate(Kind::kSample, preamble, options, header);
@@ -158,16 +153,17 @@ void TimeBase::use_sample_rate(Kind kind, const Preamble& preamble, const ReadOp
 
 // sigrok counts in the smallest power of a thousand that reaches the rate. Version 0.5.2 starts at
 // one period and adds a truncated period for each sample, so its clock runs slow.
-bool TimeBase::use_sigrok_times(const Preamble& preamble, std::string_view label,
-                                std::uint64_t first, const ReadOptions& options, Header& header) {
+bool TimeBase::use_sigrok_times(const Preamble& preamble, std::size_t column, std::uint64_t first,
+                                const ReadOptions& options, Header& header) {
   const auto units_for = [](Frequency rate) {
     std::int64_t units = 1;
     for (; units < rate.hertz; units *= 1000) {
     }
     return units;
   };
+  const std::string label = label_of(preamble, column);
   ReadOptions settled = options;
-  const auto unit = unit_in(label);
+  const auto unit = time_unit_in(label);
   const bool sigrok = preamble.tool == Tool::kSigrok;
   if (sigrok && unit && first != 0 && !preamble.rate && !options.sample_rate) {
     const auto units = static_cast<std::uint64_t>(power_of_ten(kPicosecondDigits - *unit));
@@ -187,13 +183,13 @@ bool TimeBase::use_sigrok_times(const Preamble& preamble, std::string_view label
     return false;
   }
   const bool old = first == static_cast<std::uint64_t>(units_for(*rate) / rate->hertz);
-  if (!sigrok && !(old && (label == "Time" || label.empty()))) {
+  if (!sigrok && !(old && (equal_ignoring_case(label, "time") || label.empty()))) {
     return false;
   }
   // A file that has lost its first rows still tells its version by its steps.
   bool on_steps = first != 0;
-  visit_column(preamble, 0, [&](std::string_view cell) {
-    on_steps = on_steps && parse_count(cell).value_or(0) %
+  visit_column(preamble, column, [&](std::string_view cell) {
+    on_steps = on_steps && parse_word(cell).value_or(0) %
                                    static_cast<std::uint64_t>(units_for(*rate) / rate->hertz) ==
                                0;
     return on_steps && !old;

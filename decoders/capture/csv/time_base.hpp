@@ -36,7 +36,7 @@ class TimeBase {
   void use_scope_clock(const Preamble& preamble, Header& header);
   void use_sample_rate(Kind kind, const Preamble& preamble, const ReadOptions& options,
                        Header& header);
-  bool use_sigrok_times(const Preamble& preamble, std::string_view label, std::uint64_t first,
+  bool use_sigrok_times(const Preamble& preamble, std::size_t column, std::uint64_t first,
                         const ReadOptions& options, Header& header);
   void survey(const Preamble& preamble, std::size_t column, const ReadOptions& options,
               Header& header);

@@ -26,6 +26,10 @@ TEST(Csv, SpreadsheetsAndScriptsChangeNothing) {
            "2024\nTime (us)\tRS\tE\t\n0\t0\t1\t\n2\t1\t1\t\n3\t1\t0\t\n",
            ",Time [s],RS,E\n0,0.0,0.0,1.0\n1,2e-06,1.0,1.0\n2,3e-06,1.0,0.0\n",
            "RS,Time [ms],E,Note\nFALSE,0,TRUE,start\nTRUE,0.002,TRUE,\nTRUE,0.003,FALSE,end\n",
+           "Zeit,RS,E,Spare\nus,-,-,\n0,0,1,\n2,1,1,\n3,1,0,\n",
+           "Source: bench "
+           "2\nRS,X,E,Note,Increment,Start\nVolt,Sequence,Volt,x,1e-06,0\n0.1,0,3.3,a\n3.3,2,3.3,"
+           "b\n3.3,3,0.1,c\n",
            "# t_ns RS E\n0   0 1\n2000  1 1\n3000  1 0\n",
            "Time "
            "[s],RS,E\n2022-06-24T23:59:59.999999000+00:00,0,1\n2022-06-25T00:00:00.000001000Z,1,"
@@ -157,7 +161,7 @@ TEST(Csv, DamageIsNamedWithItsLine) {
       {"0.1,1,1", "time runs backwards"}, {"1e30,1,1", "overflows"},
       {"0.9,1", "has 2 columns, not 3"},  {"0.9,1,0,1", "has 4 columns"},
       {"0.9,0,2", "not a level"},         {"0.9,,1", "not a level"},
-      {"soon,1,1", "not a time"}};
+      {"soon,1,1", "not a time"},         {"#DIV/0!,1,1", "not a time"}};
   for (const auto& [line, fault] : faults) {
     const std::string bytes = "Time [s],A,B\n0.0,0,0\n0.4,0,0\n0.5,1,0\n" + line;
     EXPECT_THAT(refusal_of(bytes), AllOf(HasSubstr("sent.dat: line 5"), HasSubstr(fault)));

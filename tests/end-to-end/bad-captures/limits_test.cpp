@@ -4,6 +4,7 @@
 #include <nlohmann/json.hpp>
 
 #include "lcdcheck/tests/support/program.hpp"
+#include "lcdcheck/tests/support/trace.hpp"
 
 namespace lcdcheck::test {
 namespace {
@@ -90,9 +91,18 @@ TEST(PipedCaptures, ReadAsFilesDo) {
 }
 
 TEST(DamagedCaptures, NeverPass) {
+  Trace trace(signals_of(Bus::kParallel8));
+  Instant time{50ms};
+  // Initialise by instruction, and write an "A".
+  for (const int byte : {0x38, 0x38, 0x38, 0x38, 0x08, 0x01, 0x06, 0x0C, 0x41}) {
+    trace.set_data(time, static_cast<std::uint8_t>(byte));
+    trace.set(time, Signal::kRs, byte == 0x41);
+    trace.set(time + 1us, Signal::kE, true);
+    trace.set(time + 2us, Signal::kE, false);
+    time += 5ms;
+  }
   const std::string make =
-      "$lcdcheck run --module rc1602e --fixture virtual --save-capture a.vcd >/dev/null; "
-      "gzip -c a.vcd | head -c -4 >cut.gz";
+      "echo '" + trace.vcd(time) + "' >a.vcd; gzip -c a.vcd | head -c -4 >cut.gz";
   const std::string verify = "$lcdcheck verify --module rc1602e ";
   const Exit exit = run_capped(make, "for words in a.vcd cut.gz 'cut.gz --allow-partial'; do " +
                                          verify + "$words >report; echo $?; done");
