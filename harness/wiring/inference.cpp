@@ -11,6 +11,8 @@ namespace {
 constexpr std::size_t kSampledChanges = 1 << 17;
 // A search of many wirings finds this much by luck.
 constexpr Bits kLeastEvidence = 16;
+// Enough to believe that what goes wrong is the firmware's doing.
+constexpr Bits kFirmEvidence = 48;
 // A reading that is 16 times less likely is no rival.
 constexpr Bits kClearLead = 4;
 constexpr int kMostWiresSetAside = 4;
@@ -26,6 +28,35 @@ Bits entropy_of(std::size_t ones, std::size_t total) {
   return bits;
 }
 
+struct Finalist {
+  Reading reading;
+  Trial trial;
+};
+
+// The searches see only bytes. The real pipeline also sees waits, nibble pairs and read-backs, so
+// it has the last word on the best few readings. The best comes first.
+std::vector<Finalist> finalists_of(std::vector<Reading> readings, const Sample& sample,
+                                   const Module& module) {
+  constexpr std::size_t kMostFinalists = 16;
+  const auto better = [](const Reading& one, const Reading& other) {
+    return one.evidence > other.evidence;
+  };
+  std::stable_sort(readings.begin(), readings.end(), better);
+  const auto same = [](const Reading& one, const Reading& other) {
+    return one.wiring.bus == other.wiring.bus && one.wiring.wires == other.wiring.wires;
+  };
+  readings.erase(std::unique(readings.begin(), readings.end(), same), readings.end());
+  readings.resize(std::min(readings.size(), kMostFinalists));
+  std::vector<Finalist> finalists;
+  for (Reading& reading : readings) {
+    const Trial trial = try_wiring(sample, module, reading.wiring);
+    reading.evidence += trial.merit;
+    finalists.push_back({std::move(reading), trial});
+  }
+  std::ranges::stable_sort(finalists, better, &Finalist::reading);
+  return finalists;
+}
+
 void pick(Inference& inference, const Module& module, const std::vector<Wiring>& starts) {
   std::vector<Reading> readings;
   for (const Wiring& start : starts) {
@@ -34,23 +65,26 @@ void pick(Inference& inference, const Module& module, const std::vector<Wiring>&
     const std::vector<Reading> found = search(inference.sample, module, start);
     readings.insert(readings.end(), found.begin(), found.end());
   }
-  std::stable_sort(readings.begin(), readings.end(), [](const Reading& one, const Reading& other) {
-    return one.evidence > other.evidence;
-  });
-  if (readings.empty() || readings.front().evidence < kLeastEvidence) {
+  if (readings.empty()) {
     return;
   }
-  Reading& best = inference.best.emplace(readings.front());
-  best.wiring.inferred = true;
-  std::optional<Trial> first;
-  for (const Reading& other : std::span(readings).subspan(1)) {
-    if (other.evidence < best.evidence - kClearLead) {
-      break;
-    }
-    first = first ? first : try_wiring(inference.sample, module, best.wiring);
-    const Trial trial = try_wiring(inference.sample, module, other.wiring);
-    if (trial.fingerprint != first->fingerprint && (!trial.nonsense || first->nonsense)) {
-      inference.rival = other;
+  const std::vector<Finalist> finalists =
+      finalists_of(std::move(readings), inference.sample, module);
+  const Finalist& first = finalists.front();
+  if (first.reading.evidence < kLeastEvidence) {
+    return;
+  }
+  inference.best = first.reading;
+  inference.best->wiring.inferred = true;
+  // A graphic controller's data may be anything, so its wiring rests on a few commands.
+  const bool thin =
+      first.reading.evidence < kFirmEvidence || first.reading.wiring.bus == Bus::k8080;
+  inference.doubtful = first.trial.blames_module || (first.trial.garbled && thin);
+  for (const Finalist& other : std::span(finalists).subspan(1)) {
+    if (other.reading.evidence >= first.reading.evidence - kClearLead &&
+        other.trial.fingerprint != first.trial.fingerprint &&
+        (!other.trial.nonsense || first.trial.nonsense)) {
+      inference.rival = other.reading;
       break;
     }
   }

@@ -7,7 +7,9 @@ namespace lcdcheck::wiring {
 struct Inference {
   std::optional<Reading> best;   // unset where nothing makes sense of the traffic
   std::optional<Reading> rival;  // about as good, and with other bytes
-  Sample sample;                 // what they were found in
+  // Under `best` a rule is broken, and a wrong guess could well be why.
+  bool doubtful = false;
+  Sample sample;  // what they were found in
 };
 
 // Works out the wiring from the start of the capture, in bounded memory. Each of `starts` is a bus

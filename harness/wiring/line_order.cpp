@@ -10,7 +10,7 @@ namespace lcdcheck::wiring {
 namespace {
 
 constexpr std::size_t kLatchesForClimbing = 320;
-constexpr std::size_t kClimbs = 24;
+constexpr std::size_t kClimbs = 16;
 
 }  // namespace
 
@@ -55,10 +55,12 @@ void LineOrderSearch::use_first(std::size_t count) {
 
 Bits LineOrderSearch::evidence_for(const std::vector<unsigned>& wires) {
   Bits unrelated = 0;
+  Bits of_data_lines = 0;
   std::fill(rewired_.begin(), rewired_.end(), 0);
   for (std::size_t line = 0; line < wires.size(); ++line) {
     const unsigned wire = wires[line];
     unrelated += entropy_[wire];
+    of_data_lines += line < width_ ? entropy_[wire] : 0;
     for (std::size_t at = 0; at < distinct_.size(); ++at) {
       rewired_[at] = static_cast<std::uint16_t>(rewired_[at] | (distinct_[at] >> wire & 1) << line);
     }
@@ -66,7 +68,9 @@ Bits LineOrderSearch::evidence_for(const std::vector<unsigned>& wires) {
   // One odd strobe is not reason enough to think that the host reads.
   constexpr Bits kReadingIsRarer = 10;
   unrelated -= wires.back() != kAlwaysLow ? kReadingIsRarer : 0;
-  return unrelated - (width_ == 4 ? surprise_of_nibbles() : surprise_of_bytes());
+  const Surprise::Context start{.any_byte = of_data_lines * 8 /
+                                            static_cast<Bits>(width_ * sequence_.size())};
+  return unrelated - (width_ == 4 ? surprise_of_nibbles(start) : surprise_of_bytes(start));
 }
 
 // `lines` holds the register select in bit 0 and R/W in bit 1.
@@ -75,30 +79,30 @@ Bits LineOrderSearch::surprise_of(unsigned lines, std::uint8_t value,
   const bool is_data = ((lines & 1) != 0) != (bus_ == Bus::k8080);
   const bool is_read = (lines & 2) != 0;
   if (is_data) {
-    return surprise_->of_data(value, context) + (is_read ? 2.0F : 0.0F);
+    return surprise_->of_data(value, is_read, context);
   }
   return is_read ? Surprise::of_status(value, context) : surprise_->of_command(value, context);
 }
 
-Bits LineOrderSearch::surprise_of_bytes() const {
-  Surprise::Context context;
+Bits LineOrderSearch::surprise_of_bytes(Surprise::Context context) const {
   Bits bits = 0;
   for (const std::uint16_t index : sequence_) {
     const unsigned lines = rewired_[index];
     bits += surprise_of(lines >> 8, static_cast<std::uint8_t>(lines), context);
     bits -= bus_ == Bus::k8080 ? kRandomByte : 0;
   }
-  return bits;
+  return bits + Surprise::rebate(context);
 }
 
 // Takes whichever is less surprising at each strobe: that it ends a byte, or that it stands alone.
-Bits LineOrderSearch::surprise_of_nibbles() const {
+Bits LineOrderSearch::surprise_of_nibbles(const Surprise::Context& start) const {
   struct Path {
     Bits bits = 0;
     Surprise::Context context;
+    Bits total() const { return bits + Surprise::rebate(context); }
   };
-  Path two_back;
-  Path one_back;
+  Path two_back{.context = start};
+  Path one_back = two_back;
   unsigned previous = ~0U;
   for (const std::uint16_t index : sequence_) {
     const unsigned lines = rewired_[index];
@@ -107,13 +111,13 @@ Bits LineOrderSearch::surprise_of_nibbles() const {
     if (lines >> 4 == previous >> 4) {
       const auto value = static_cast<std::uint8_t>(previous << 4 | (lines & 0xF));
       two_back.bits += surprise_of(lines >> 4, value, two_back.context);
-      best = two_back.bits < best.bits ? two_back : best;
+      best = two_back.total() < best.total() ? two_back : best;
     }
     two_back = one_back;
     one_back = best;
     previous = lines;
   }
-  return one_back.bits;
+  return one_back.total();
 }
 
 std::vector<std::vector<unsigned>> LineOrderSearch::neighbours_of(
@@ -176,17 +180,17 @@ std::vector<LineOrder> LineOrderSearch::run() {
   use_first(kLatchesForClimbing);
   std::minstd_rand random;  // the same starts every time, so that a capture has one answer
   std::vector<LineOrder> summits;
-  const std::size_t climbs = bus_ == Bus::k8080 ? 6 * kClimbs : kClimbs;
+  const std::size_t climbs = bus_ == Bus::k8080 ? 9 * kClimbs : kClimbs;
   for (std::size_t start = 0; start < climbs; ++start) {
     std::vector<unsigned> spare = free_wires_;
     std::shuffle(spare.begin(), spare.end(), random);
-    // Half the starts look for R/W from the outset.
+    // Most starts look for R/W from the outset.
     std::vector<unsigned> wires(pinned_.size(), kAlwaysLow);
     wires[width_] = kAlwaysHigh;
     for (std::size_t line = 0; line < wires.size(); ++line) {
       if (pinned_[line]) {
         wires[line] = *pinned_[line];
-      } else if (!spare.empty() && (line <= width_ || start % 2 == 1)) {
+      } else if (!spare.empty() && (line <= width_ || start % 4 != 0)) {
         wires[line] = spare.back();
         spare.pop_back();
       } else if (line < std::min<std::size_t>(width_, 7)) {

@@ -30,8 +30,8 @@ class LineOrderSearch {
  private:
   void use_first(std::size_t count);
   Bits evidence_for(const std::vector<unsigned>& wires);
-  Bits surprise_of_bytes() const;
-  Bits surprise_of_nibbles() const;
+  Bits surprise_of_bytes(Surprise::Context context) const;
+  Bits surprise_of_nibbles(const Surprise::Context& start) const;
   Bits surprise_of(unsigned lines, std::uint8_t value, Surprise::Context& context) const;
   std::vector<std::vector<unsigned>> neighbours_of(const std::vector<unsigned>& wires,
                                                    std::size_t line) const;

@@ -53,20 +53,23 @@ Framed frame_bytes(const Sample& sample, unsigned clock, std::optional<unsigned>
 }
 
 Bits evidence_for(const Framed& framed, unsigned data, unsigned address, const Surprise& surprise) {
-  Surprise::Context context;
-  Bits bits = 0;
   WireEntropy data_wire;
   WireEntropy address_wire;
   for (const ClockedByte& byte : framed.bytes) {
-    const std::uint8_t value = byte.shifted[data];
-    const bool is_data = (byte.levels >> address & 1) != 0;
-    bits += is_data ? surprise.of_data(value, context) : surprise.of_command(value, context);
     for (int bit = 7; bit >= 0; --bit) {
-      data_wire.add((value >> bit & 1) != 0);
+      data_wire.add((byte.shifted[data] >> bit & 1) != 0);
     }
-    address_wire.add(is_data);
+    address_wire.add((byte.levels >> address & 1) != 0);
   }
-  return data_wire.bits() + address_wire.bits() - bits + framed.fit;
+  Surprise::Context context{.any_byte = data_wire.bits() / static_cast<Bits>(std::max<std::size_t>(
+                                                               framed.bytes.size(), 1))};
+  Bits bits = 0;
+  for (const ClockedByte& byte : framed.bytes) {
+    const std::uint8_t value = byte.shifted[data];
+    bits += (byte.levels >> address & 1) != 0 ? surprise.of_data(value, false, context)
+                                              : surprise.of_command(value, context);
+  }
+  return data_wire.bits() + address_wire.bits() - bits - Surprise::rebate(context) + framed.fit;
 }
 
 // Whether STARTs and STOPs on these two wires enclose whole bytes of nine clocks.
@@ -144,8 +147,11 @@ std::vector<Reading> search_i2c(const Sample& sample, const Module& module, cons
       Wiring wiring = pinned;
       wiring.wires[Signal::kScl] = sample.wires[clock];
       wiring.wires[Signal::kSda] = sample.wires[data];
-      // The decoders know the addresses and the framing, so let them try.
-      const Bits evidence = try_wiring(sample, module, wiring).evidence;
+      // The decoders know the addresses and the framing, so let them try. No luck gets a byte
+      // through them, so each one counts, whatever it says.
+      const Trial trial = try_wiring(sample, module, wiring);
+      const Bits evidence =
+          std::max(trial.evidence, Bits{0}) + 4 * static_cast<Bits>(trial.transfers);
       readings.push_back({std::move(wiring), evidence});
     }
   }

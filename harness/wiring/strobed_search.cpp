@@ -115,15 +115,22 @@ std::vector<Reading> search_strobed(const Sample& sample, const Module& module,
   strobes.resize(std::min(strobes.size(), kMostStrobesTried));
 
   const Surprise surprise(module, pinned.bus);
+  // Readings with R/W tied low get a search of their own, so that none with it can crowd them out.
+  std::vector<std::vector<std::optional<unsigned>>> searches{pins_of(lines, sample, pinned)};
+  if (!searches.front().back()) {
+    searches.push_back(searches.front());
+    searches.back().back() = kAlwaysLow;
+  }
   std::vector<Reading> readings;
   for (const Latches& latches : strobes) {
     // A wire that sees far less order than the best one is a data line.
     if (latches.orderliness < strobes.front().orderliness / 2) {
       break;
     }
-    LineOrderSearch search(latches, surprise, pinned.bus, pins_of(lines, sample, pinned));
-    for (const LineOrder& order : search.run()) {
-      readings.push_back({wiring_of(order, sample, latches, pinned), order.evidence});
+    for (const auto& pins : searches) {
+      for (const LineOrder& order : LineOrderSearch(latches, surprise, pinned.bus, pins).run()) {
+        readings.push_back({wiring_of(order, sample, latches, pinned), order.evidence});
+      }
     }
   }
   return readings;

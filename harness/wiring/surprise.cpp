@@ -91,6 +91,23 @@ std::array<float, 256> text_weights() {
   return weights;
 }
 
+// Capitals, digits and the ROM's upper half come in runs of their own kind; 0 is all the rest.
+std::size_t kind_of(unsigned code) {
+  if (code >= 'A' && code <= 'Z') {
+    return 1;
+  }
+  return code >= '0' && code <= '9' ? 2 : code > 0xA0 ? 3 : 0;
+}
+
+std::array<float, 256> text_weights_after(std::size_t kind) {
+  constexpr std::array kBoosts{1.0F, 7.0F, 10.0F, 200.0F};
+  std::array<float, 256> weights = text_weights();
+  for (unsigned code = 0; code < weights.size(); ++code) {
+    weights[code] *= kind_of(code) == kind ? kBoosts[kind] : 1;
+  }
+  return weights;
+}
+
 std::array<Bits, 256> to_bits(std::array<float, 256> weights) {
   const float total = std::accumulate(weights.begin(), weights.end(), 0.0F);
   for (float& weight : weights) {
@@ -116,7 +133,9 @@ Surprise::Surprise(const Module& module, Bus bus)
   }
   commands_ = to_bits(commands);
   other_data_ = to_bits(other_data);
-  text_ = to_bits(text_weights());
+  for (std::size_t kind = 0; kind < text_.size(); ++kind) {
+    text_[kind] = to_bits(text_weights_after(kind));
+  }
 }
 
 Bits Surprise::of_graphic_command(std::uint8_t value, Context& context) const {
@@ -142,33 +161,57 @@ Bits Surprise::of_command(std::uint8_t value, Context& context) const {
   const bool repeated = context.data_run == 0 && value == context.last;
   // Only a sensible command is cheap to repeat; a stuck line repeats any.
   Bits bits = repeated ? commands_[value] / 2 + 1 : commands_[value];
-  bits += context.data_run == 0 ? 0.8F : 2.5F;
   const Instruction* instruction = index_.find(Register::kInstruction, Direction::kWrite, value);
   const Operation operation = instruction != nullptr ? instruction->operation : Operation::kShift;
   if (operation == Operation::kSetCgramAddress || operation == Operation::kSetDdramAddress) {
-    context.counter = value & instruction->mask_of(Field::kAddress);
-    context.in_other_data = operation == Operation::kSetCgramAddress;
+    const int address = value & instruction->mask_of(Field::kAddress);
+    const bool in_cgram = operation == Operation::kSetCgramAddress;
+    // Some drivers set the address for every cell.
+    if (in_cgram == context.in_other_data && context.data_run != 0 && address <= context.counter &&
+        address + 2 >= context.counter) {
+      bits = std::min(bits, kNextInOrder);
+    }
+    context.counter = static_cast<std::uint8_t>(address);
+    context.in_other_data = in_cgram;
   } else if (operation == Operation::kClearDisplay || operation == Operation::kReturnHome) {
     context.counter = 0;
     context.in_other_data = false;
   }
+  bits += context.data_run == 0 ? 0.8F : 2.5F;
   context.last = value;
   context.data_run = 0;
   return bits;
 }
 
-Bits Surprise::of_data(std::uint8_t value, Context& context) const {
-  Bits bits = (context.in_other_data ? other_data_ : text_)[value];
-  if (context.data_run != 0 && value == context.last) {
+Bits Surprise::of_data(std::uint8_t value, bool is_read, Context& context) const {
+  const bool in_run = context.data_run != 0;
+  Bits bits =
+      (context.in_other_data ? other_data_ : text_[in_run ? kind_of(context.last) : 0])[value];
+  if (in_run && value == context.last) {
     bits = std::min(bits, kRepeat + bits / 4);
-  } else if (context.data_run != 0 && value == context.last + 1) {
+  } else if (in_run && value == context.last + 1) {
     bits = std::min(bits, kNextInOrder);
   }
-  bits += context.data_run == 0 ? 1.2F : 0.3F;
+  if (!graphic_) {
+    const bool printable = value >= ' ' && value <= '~';
+    context.extra_as_printable += context.in_other_data ? 0 : (printable ? 6.6F : 13.0F) - bits;
+    context.extra_as_anything += context.any_byte - bits;
+  }
+  bits += in_run ? 0.3F : 1.2F;
+  // A read straight after a write gets a stale byte, so firmware sets the address in between.
+  bits += !is_read ? 0.0F : in_run && !context.reading ? 16.0F : 1.0F;
+  context.reading = is_read;
   context.last = value;
   ++context.counter;
   context.data_run = static_cast<std::uint8_t>(std::min(context.data_run + 1, 255));
   return graphic_ ? kRandomByte : bits;
+}
+
+Bits Surprise::rebate(const Context& context) {
+  constexpr Bits kPrintableIsRarer = 6;
+  constexpr Bits kAnythingIsRarer = 10;
+  return std::min({Bits{0}, context.extra_as_printable + kPrintableIsRarer,
+                   context.extra_as_anything + kAnythingIsRarer});
 }
 
 Bits Surprise::of_status(std::uint8_t value, Context& context) {
@@ -180,14 +223,6 @@ Bits Surprise::of_status(std::uint8_t value, Context& context) {
                                                                 : kRandomByte + 1;
   context.status = static_cast<std::uint8_t>(address);
   return bits;
-}
-
-Bits Surprise::of(const Transfer& transfer, Context& context) const {
-  if (transfer.is_data()) {
-    return of_data(transfer.value, context);
-  }
-  return transfer.is_write() ? of_command(transfer.value, context)
-                             : of_status(transfer.value, context);
 }
 
 }  // namespace lcdcheck::wiring

@@ -24,14 +24,21 @@ class Surprise {
     std::uint8_t status = 0;
     std::array<std::uint8_t, 2> commands{};  // the last two that differed
     bool in_other_data = false;              // CGRAM rows, or auto-mode bytes: not text or operands
+    bool reading = false;                    // the last data byte was read, not written
+    // What the data would have cost more as any printable codes, and as any bytes at all.
+    Bits extra_as_printable = 0;
+    Bits extra_as_anything = 0;
+    Bits any_byte = kRandomByte - 0.3F;  // a data byte of which nothing is assumed
   };
 
   Surprise(const Module& module, Bus bus);
 
   Bits of_command(std::uint8_t value, Context& context) const;
-  Bits of_data(std::uint8_t value, Context& context) const;
+  Bits of_data(std::uint8_t value, bool is_read, Context& context) const;
   static Bits of_status(std::uint8_t value, Context& context);
-  Bits of(const Transfer& transfer, Context& context) const;
+  // To add at the end; 0 or less. Where the data turns out to be no language, it is priced as what
+  // it is, and only the commands tell wirings apart.
+  static Bits rebate(const Context& context);
 
  private:
   using Table = std::array<Bits, 256>;
@@ -41,7 +48,7 @@ class Surprise {
   InstructionIndex index_;
   bool graphic_;
   Table commands_{};
-  Table text_{};
+  std::array<Table, 4> text_{};  // by the kind of the character before
   Table other_data_{};
 };
 

@@ -53,6 +53,18 @@ double predictability(const Histogram& counts, const Histogram& chance) {
   return bits / total;
 }
 
+// A few bytes' time, when the bus is at work.
+Duration reach_of(std::span<const Instant> latches) {
+  constexpr std::size_t kSpan = 2;  // the two nibbles of a byte may be very close
+  std::vector<Duration> gaps{latches[1] - latches[0]};
+  for (std::size_t at = kSpan; at < latches.size(); ++at) {
+    gaps.push_back(latches[at] - latches[at - kSpan]);
+  }
+  const auto middle = gaps.begin() + static_cast<std::ptrdiff_t>(gaps.size() / 2);
+  std::nth_element(gaps.begin(), middle, gaps.end());
+  return std::min(*middle, kLongestTime / 2) * 2;
+}
+
 }  // namespace
 
 std::uint32_t wires_in_step(const Sample& sample, std::span<const Instant> latches) {
@@ -63,6 +75,8 @@ std::uint32_t wires_in_step(const Sample& sample, std::span<const Instant> latch
   std::vector<Histogram> before(sample.wires.size(), Histogram{});
   std::vector<Histogram> after = before;
   std::vector<std::size_t> edges(sample.wires.size());
+  std::vector<std::size_t> near_a_latch(sample.wires.size());
+  const Duration reach = reach_of(latches);
   std::size_t next = 0;
   for (std::size_t at = 1; at < sample.changes.size(); ++at) {
     const Instant time = sample.changes[at].time;
@@ -78,13 +92,16 @@ std::uint32_t wires_in_step(const Sample& sample, std::span<const Instant> latch
       ++before[wire][bin_of(static_cast<std::uint64_t>((latches[next] - time) / step))];
       ++after[wire][bin_of(static_cast<std::uint64_t>((time - latches[next - 1]) / step))];
       ++edges[wire];
+      near_a_latch[wire] +=
+          std::min(latches[next] - time, time - latches[next - 1]) <= reach ? 1U : 0U;
     }
   }
   const Histogram chance = by_chance(latches, step);
   std::uint32_t in_step = 0;
   for (std::size_t wire = 0; wire < sample.wires.size(); ++wire) {
-    if (edges[wire] < kEdgesToTell || predictability(before[wire], chance) > kLeastBitsAnEdge ||
-        predictability(after[wire], chance) > kLeastBitsAnEdge) {
+    if (edges[wire] < kEdgesToTell ? 3 * near_a_latch[wire] >= 2 * edges[wire]
+                                   : predictability(before[wire], chance) > kLeastBitsAnEdge ||
+                                         predictability(after[wire], chance) > kLeastBitsAnEdge) {
       in_step |= 1U << wire;
     }
   }

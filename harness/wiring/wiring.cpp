@@ -6,6 +6,7 @@
 #include "lcdcheck/harness/wiring/inference.hpp"
 #include "lcdcheck/harness/wiring/latches.hpp"
 #include "lcdcheck/harness/wiring/map_text.hpp"
+#include "lcdcheck/harness/wiring/second_opinion.hpp"
 #include "lcdcheck/harness/wiring/trial.hpp"
 #include "lcdcheck/spec/support/error.hpp"
 #include "lcdcheck/spec/support/text.hpp"
@@ -85,19 +86,6 @@ Wiring without_default_names(Wiring wiring, const capture::Header& header, const
            has_default_name(header.channels[one.second.channel]);
   });
   return wiring;
-}
-
-std::optional<Wiring> better_than(const Wiring& used, const Inference& inference,
-                                  const Module& module) {
-  if (!inference.best || inference.rival) {
-    return std::nullopt;
-  }
-  constexpr Bits kFarBetter = 32;
-  const Trial before = try_wiring(inference.sample, module, used);
-  const Trial after = try_wiring(inference.sample, module, inference.best->wiring);
-  return after.evidence > before.evidence + kFarBetter && (!after.nonsense || before.evidence <= 0)
-             ? std::optional(inference.best->wiring)
-             : std::nullopt;
 }
 
 [[noreturn]] void ask_for_map(const capture::Source& source, const capture::Header& header,
@@ -185,11 +173,20 @@ Wiring resolve(const capture::Source& source, const capture::Header& header, con
         source.name(), to_map(inference.best->wiring, header),
         to_map(inference.rival->wiring, header));
   }
+  if (inference.doubtful) {
+    throw Error(
+        "{}: under the likeliest wiring the traffic has faults that a wrong guess would cause too. "
+        "Check it against the probes, and give it to go on:\n  --map {}",
+        source.name(), to_map(inference.best->wiring, header));
+  }
   return inference.best->wiring;
 }
 
 std::optional<Wiring> find_better(const capture::Source& source, const capture::Header& header,
                                   const Module& module, const Wiring& used) {
+  if (std::optional<Wiring> uncrossed = uncross(source, module, used)) {
+    return uncrossed;
+  }
   return better_than(used, infer(source, header, module, blank_starts(module)), module);
 }
 
