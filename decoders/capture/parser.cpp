@@ -1,8 +1,10 @@
 #include "lcdcheck/decoders/capture/parser.hpp"
 
 #include <algorithm>
+#include <exception>
 #include <utility>
 
+#include "lcdcheck/decoders/capture/input/damage.hpp"
 #include "lcdcheck/decoders/capture/limits.hpp"
 #include "lcdcheck/spec/support/text.hpp"
 
@@ -32,10 +34,18 @@ class MergedParser final : public Parser {
 
   bool read(std::vector<Change>& changes) override {
     Part& part = furthest_behind();
+    if (part.damage) {
+      std::rethrow_exception(part.damage);
+    }
     part.queue.erase(part.queue.begin(),
                      part.queue.begin() + static_cast<std::ptrdiff_t>(part.taken));
     part.taken = 0;
-    const bool more = part.parser->read(part.queue);
+    bool more = true;
+    try {
+      more = part.parser->read(part.queue);
+    } catch (const Damage&) {
+      part.damage = std::current_exception();
+    }
     part.horizon = more ? part.parser->reached() : Instant::max();
     end_ = std::max(end_, part.parser->reached());
 
@@ -64,6 +74,7 @@ class MergedParser final : public Parser {
     std::vector<Change> queue;
     std::size_t taken = 0;
     Instant horizon = Instant::min();
+    std::exception_ptr damage;  // held back until the other parts have caught up
 
     Instant next_time() const { return taken < queue.size() ? queue[taken].time : Instant::max(); }
   };

@@ -204,6 +204,13 @@ class Classifier {
 
 }  // namespace
 
+std::optional<std::size_t> find_column(const std::vector<Column>& columns, Kind kind) {
+  const auto found = std::find_if(columns.begin(), columns.end(),
+                                  [&](const Column& column) { return column.kind == kind; });
+  return found == columns.end() ? std::nullopt
+                                : std::optional<std::size_t>(found - columns.begin());
+}
+
 std::vector<Column> classify_columns(const Preamble& preamble, const ReadOptions& options,
                                      Header& header) {
   header.format = format_of(preamble.tool);
@@ -214,8 +221,7 @@ std::vector<Column> classify_columns(const Preamble& preamble, const ReadOptions
         "decoded results",
         preamble.lines + 1);
   }
-  if (std::any_of(columns.begin(), columns.end(),
-                  [](const Column& column) { return column.kind == Kind::kVolts; })) {
+  if (find_column(columns, Kind::kVolts)) {
     header.assumptions.push_back(describe_thresholds(options));
   }
   return columns;

@@ -17,6 +17,9 @@ struct Column {
   double volts_per_unit = 1;
 };
 
+// The first column of this kind.
+std::optional<std::size_t> find_column(const std::vector<Column>& columns, Column::Kind kind);
+
 // Decides what each column holds from its name and its first rows, and adds the channels, the
 // format's name and any assumptions to `header`.
 std::vector<Column> classify_columns(const Preamble& preamble, const ReadOptions& options,

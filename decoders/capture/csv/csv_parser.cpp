@@ -13,14 +13,6 @@ namespace lcdcheck::capture {
 namespace csv {
 namespace {
 
-std::optional<std::size_t> time_column_in(const std::vector<Column>& columns) {
-  const auto found = std::find_if(columns.begin(), columns.end(), [](const Column& column) {
-    return column.kind == Column::Kind::kTime;
-  });
-  return found == columns.end() ? std::nullopt
-                                : std::optional<std::size_t>(found - columns.begin());
-}
-
 // Reads a number such as -0.001250, and returns where it ends; or `start`, if it is not that
 // simple.
 const char* scan_plain_decimal(const char* const start, char point, Decimal& number) {
@@ -54,14 +46,13 @@ class CsvParser final : public Parser {
         lines_to_skip_(preamble.lines),
         row_count_(preamble.row_count),
         columns_(classify_columns(preamble, options, header_)),
-        time_column_(time_column_in(columns_)),
-        times_(preamble, time_column_, options, header_),
+        time_column_(find_column(columns_, Column::Kind::kTime)),
+        times_(preamble, time_column_, find_column(columns_, Column::Kind::kVolts).has_value(),
+               options, header_),
         wires_(header_.channels.size()),
         comparators_(columns_.size(), Comparator(options)) {
-    patterned_ = time_column_.value_or(0) == 0 &&
-                 std::none_of(columns_.begin(), columns_.end(), [](const Column& column) {
-                   return column.kind == Column::Kind::kVolts || column.kind == Column::Kind::kWord;
-                 });
+    patterned_ = time_column_.value_or(0) == 0 && !find_column(columns_, Column::Kind::kVolts) &&
+                 !find_column(columns_, Column::Kind::kWord);
   }
 
   void route(Wire wire, std::uint32_t mask) override { wires_[wire.channel].mask |= mask; }

@@ -34,6 +34,14 @@ void visit_column(const Preamble& preamble, std::size_t column, Visit visit) {
   }
 }
 
+Duration longest_step(std::span<const Instant> times) {
+  Duration longest{};
+  for (std::size_t index = 1; index < times.size(); ++index) {
+    longest = std::max(longest, times[index] - times[index - 1]);
+  }
+  return longest;
+}
+
 // Finds how finely a column's times are printed.
 class PrintedDigits {
  public:
@@ -87,8 +95,9 @@ class PrintedDigits {
 
 }  // namespace
 
-TimeBase::TimeBase(const Preamble& preamble, std::optional<std::size_t> column,
-                   const ReadOptions& options, Header& header) {
+TimeBase::TimeBase(const Preamble& preamble, std::optional<std::size_t> column, bool analog,
+                   const ReadOptions& options, Header& header)
+    : analog_(analog) {
   if (preamble.start && preamble.step) {
     use_scope_clock(preamble, header);
     return;
@@ -229,14 +238,21 @@ void TimeBase::survey(const Preamble& preamble, std::size_t column, const ReadOp
   grid_ = rate ? TimeGrid(*rate, inner.empty() ? Instant{} : inner.front(), quantum)
                : TimeGrid::infer(inner, quantum);
   header.resolution = grid_.resolution();
-  if (!rate) {
+  // Volts come in a row for each sample, so however their times jitter, the rows are the grid.
+  if (const Duration step = longest_step(times); analog_ && !rate && step / 2 > header.resolution) {
+    header.resolution = step;
+    header.assumptions.push_back(fmt::format(
+        "The rows are unevenly spaced, and the longest step, {}, is taken as the resolution.",
+        to_string(step)));
+  } else if (!rate) {
     header.assumptions.push_back(grid_.describe_inferred());
   }
   const Duration uneven = std::max(digits.spreadsheet_rounding(),
                                    preamble.rate ? Duration{} : digits.growing_rounding());
-  header.resolution += uneven > header.resolution ? uneven : Duration{};
+  const bool widened = uneven > header.resolution;
+  header.resolution += widened ? uneven : Duration{};
   rounding_ = std::max(quantum, uneven);
-  if (rounding_ > 1ns && header.resolution > (rate ? period_of(*rate) : grid_.resolution())) {
+  if (rounding_ > 1ns && (widened || (rate && header.resolution > period_of(*rate)))) {
     header.assumptions.push_back(fmt::format(
         "Times in the file are rounded to as much as {}, perhaps by a spreadsheet, which limits "
         "what can be decided; the analyzer's own export keeps every digit.",

@@ -10,10 +10,11 @@ namespace lcdcheck::capture::csv {
 // When each row of a table was sampled.
 class TimeBase {
  public:
-  // `column` is the one with the times, if any has. Notes the resolution in `header`, and what was
-  // assumed. Throws an Error where the file and the options leave the times open.
-  TimeBase(const Preamble& preamble, std::optional<std::size_t> column, const ReadOptions& options,
-           Header& header);
+  // `column` is the one with the times, if any has, and `analog` says that some hold volts. Notes
+  // the resolution in `header`, and what was assumed. Throws an Error where the file and the
+  // options leave the times open.
+  TimeBase(const Preamble& preamble, std::optional<std::size_t> column, bool analog,
+           const ReadOptions& options, Header& header);
 
   // These give nothing for a cell that is no time, or is past kLongestTime. Rows count from zero.
   std::optional<Instant> time_of(std::string_view cell, std::uint64_t row) const;
@@ -42,6 +43,7 @@ class TimeBase {
               Header& header);
   std::optional<Instant> time_of_sample(Decimal cell, std::uint64_t row) const;
 
+  bool analog_;
   Kind kind_ = Kind::kPrinted;
   int unit_ = kPicosecondDigits;  // a printed 1 is ten to this power of picoseconds
   __int128_t first_timestamp_ = 0;

@@ -53,8 +53,11 @@ std::optional<Frequency> fit_rate(std::span<const Instant> times, Duration quant
       }
       const double exact = static_cast<double>(kTicksInSecond) / static_cast<double>(rate.hertz);
       const double share = 2 * kQuantaOfTolerance * static_cast<double>(quantum.count()) / exact;
-      if (kTicksInSecond % (rate.hertz * quantum.count()) != 0 &&
-          lies_on_grid(times, exact, quantum) && std::pow(share, evidence) < kLargestChance) {
+      // A period of whole quanta prints exactly, save for a double's noise in the last picosecond.
+      const bool may_be_rounded =
+          quantum.count() == 1 || kTicksInSecond % (rate.hertz * quantum.count()) != 0;
+      if (may_be_rounded && lies_on_grid(times, exact, quantum) &&
+          std::pow(share, evidence) < kLargestChance) {
         return rate;
       }
     }

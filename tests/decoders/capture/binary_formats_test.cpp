@@ -164,6 +164,16 @@ TEST(SaleaeBinary, DamageIsNamedWithItsByte) {
   EXPECT_THAT(refusal_of(saleae_file(1, 100, "")), HasSubstr(".sal"));
 }
 
+TEST(SaleaeBinary, APartialReadEndsWhereTheFirstChannelIsDamaged) {
+  const test::Scratch scratch;
+  scratch.write("digital_0.bin", saleae_file(0, 0, packed(0, 0.0, 9.0, 3L, 1.0, 4.0, 0.5)));
+  scratch.write("digital_1.bin", saleae_file(0, 0, packed(0, 0.0, 9.0, 2L, 2.0, 7.0)));
+  const Reading reading = read_path(scratch.path(), {.allow_partial = true});
+  EXPECT_THAT(reading.changes, ElementsAre(state(0s, 0), state(1s, 1), state(2s, 0b11)));
+  EXPECT_EQ(reading.totals.end, Instant{4s});
+  EXPECT_THAT(reading.totals.damage, HasSubstr("digital_0.bin"));
+}
+
 TEST(LibsigrokModules, ReadRawSamples) {
   const ReadOptions options{.sample_rate = Frequency{1'000'000},
                             .sigrok_format = "binary:numchannels=16"};

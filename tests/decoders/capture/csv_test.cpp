@@ -156,6 +156,13 @@ TEST(Csv, HysteresisIgnoresNoiseBetweenTheThresholds) {
   EXPECT_THAT(reading.assumptions(), HasSubstr("2.2 V"));
 }
 
+TEST(Csv, JitterInAScopesTimesDoesNotPassForAFineGrid) {
+  const Reading reading =
+      read_bytes("TIME,CH1\n-0.004999999888,0.1\n-0.004999000114,3.3\n-0.004997999873,0.2\n");
+  EXPECT_GE(reading.header.resolution, 1us);
+  EXPECT_LT(reading.header.resolution, 1001ns);
+}
+
 TEST(Csv, DamageIsNamedWithItsLine) {
   const std::vector<std::pair<std::string, std::string>> faults{
       {"0.1,1,1", "time runs backwards"}, {"1e30,1,1", "overflows"},
