@@ -53,16 +53,16 @@ void allow_for_the_capture(Result& result) {
   }
 }
 
-std::string listed(std::vector<std::string> names) {
-  constexpr std::size_t kMostNames = 4;
-  if (names.size() > kMostNames) {
-    const std::size_t more = names.size() - (kMostNames - 1);
-    names.resize(kMostNames - 1);
-    names.push_back(fmt::format("{} more", more));
+std::string listed(const std::vector<Rule>& rules) {
+  constexpr std::size_t kMostNames = 3;
+  std::vector<std::string> names;
+  for (const Rule rule : std::span(rules).first(std::min(rules.size(), kMostNames))) {
+    names.push_back(fmt::format("{} ({})", info_of(rule).title, name_of(rule)));
   }
-  const std::string last = names.back();
-  names.pop_back();
-  return names.empty() ? last : join(names, ", ") + " and " + last;
+  if (rules.size() > kMostNames) {
+    names.push_back(fmt::format("and {} more", rules.size() - kMostNames));
+  }
+  return join(names, "; ");
 }
 
 std::string no_traffic_reason(const Result& result) {
@@ -77,8 +77,8 @@ std::string no_traffic_reason(const Result& result) {
 
 void conclude(Result& result, const std::vector<Rule>& waived) {
   allow_for_the_capture(result);
-  std::vector<std::string> failed;
-  std::vector<std::string> undecided;
+  std::vector<Rule> failed;
+  std::vector<Rule> undecided;
   for (RuleResult& rule : result.rules) {
     rule.waived = std::find(waived.begin(), waived.end(), rule.rule) != waived.end();
     if (rule.verdict == Verdict::kFail) {
@@ -91,9 +91,9 @@ void conclude(Result& result, const std::vector<Rule>& waived) {
       continue;
     }
     if (rule.verdict == Verdict::kFail) {
-      failed.emplace_back(name_of(rule.rule));
+      failed.push_back(rule.rule);
     } else if (rule.verdict == Verdict::kInconclusive) {
-      undecided.emplace_back(name_of(rule.rule));
+      undecided.push_back(rule.rule);
     }
   }
   std::stable_sort(result.findings.begin(), result.findings.end(),
@@ -102,11 +102,11 @@ void conclude(Result& result, const std::vector<Rule>& waived) {
   result.outcome = reports::Outcome::kInconclusive;
   if (!failed.empty()) {
     result.outcome = reports::Outcome::kFail;
-    result.reason = fmt::format("The traffic breaks {}.", listed(failed));
+    result.reason = fmt::format("Broken: {}.", listed(failed));
   } else if (result.counts.commands + result.counts.data_writes == 0) {
     result.reason = no_traffic_reason(result);
   } else if (!undecided.empty()) {
-    result.reason = fmt::format("The capture cannot decide {}.", listed(undecided));
+    result.reason = fmt::format("The capture cannot decide: {}.", listed(undecided));
   } else {
     result.outcome = reports::Outcome::kPass;
     result.reason.clear();

@@ -37,7 +37,13 @@ reports::Outcome run(const Arguments& arguments) {
   for (const std::string& name : chosen ? arguments.all("module") : built_in_module_names()) {
     modules.push_back(load_with_settings(name, settings));
   }
-  const captures::Job job = capture_job_from(arguments);
+  captures::Job job = capture_job_from(arguments);
+  // These describe the one unit that was captured, and say nothing of how another would do.
+  for (const RuleInfo& rule : all_rules()) {
+    if (rule.blame == Blame::kModule) {
+      job.analysis.waived.push_back(rule.rule);
+    }
+  }
   check_report_options(arguments);
   const capture::Source source =
       captures::open_source(arguments.operands().front(), modules.front(), job);

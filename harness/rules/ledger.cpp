@@ -79,9 +79,10 @@ void Ledger::against_table(Rule rule, Instant from, Instant to, Duration uncerta
   const Duration limit = nearer_minimum ? *tally.min : *tally.max;
   record(rule, {from, to, limit, nearer_minimum ? Bound::kMinimum : Bound::kMaximum, uncertainty},
          [&] {
-           return Explanation{fmt::format("The {} was {}; the {} is {}.", info_of(rule).title,
-                                          to_string(value), nearer_minimum ? "minimum" : "maximum",
-                                          to_string(limit))};
+           return Explanation{
+               fmt::format("The {} was {}{}; the {} is {}.", info_of(rule).title, to_string(value),
+                           value < Duration{} ? " (the edges came in the wrong order)" : "",
+                           nearer_minimum ? "minimum" : "maximum", to_string(limit))};
          });
   const Duration clearance = std::max(tally.margin, resolution_);
   tally.quiet_from = tally.min ? *tally.min + clearance : Duration::min();

@@ -290,7 +290,8 @@ void Framer::take_unpaired(const Strobe& strobe, const Strobe* unlike_next) {
       return Explanation{
           "A runt pulse on E adds a nibble. If the module took it, every later "
           "byte pairs up one nibble off.",
-          std::string(info_of(Rule::kAdviceRuntPulse).cure)};
+          "Cure the noise on E. Until then, repeating the init from time to time brings the module "
+          "back in step."};
     }
     return Explanation{fmt::format(
         "The {} nibble 0x{:X} has no partner{}, so later bytes pair up one nibble off. The "

@@ -19,6 +19,11 @@ bool starts_byte(Strobes strobes, std::size_t index) {
   return (index - start) % 2 == 0;
 }
 
+// Whether a strobe that would end a byte comes far later than the last byte's second half did.
+bool parts_from_last(Strobes strobes, std::size_t index) {
+  return index >= 3 && gap_before(strobes, index) >= 4 * gap_before(strobes, index - 2) + 20us;
+}
+
 }  // namespace
 
 // The next few command strobes, without the status reads between them.
@@ -111,15 +116,18 @@ std::optional<Opening> OpeningFinder::match_nibbles(Strobes strobes, std::size_t
     return match_padded(commands, cold);
   }
   const bool after_pause = at == 0 || gap_before(strobes, at) >= kRestartPause;
-  const bool aligned = framing == Framing::kWide || starts_byte(strobes, at);
+  const bool aligned = framing == Framing::kWide || after_pause || starts_byte(strobes, at) ||
+                       parts_from_last(strobes, at);
   if (first == wide_) {
-    return match_wide_first(commands, aligned, after_pause);
+    // A 3 that closely follows traffic, and is then left waiting, was half a byte.
+    const bool abandoned = !after_pause && !cold && commands[1] == narrow_ &&
+                           commands[2] == narrow_ && parts_from_last(strobes, at + 1);
+    return abandoned ? std::nullopt : match_wide_first(commands, aligned);
   }
   // Samsung's flow: the switch to 4 bits with nothing before it, then a whole Function Set.
   const bool doubled = commands[1] == narrow_ && commands[2] != Commands::kNone &&
                        (commands[2] != narrow_ || (cold && after_pause));
-  if (commands[0] == narrow_ &&
-      (framing == Framing::kWide || (doubled && (aligned || after_pause)))) {
+  if (commands[0] == narrow_ && (framing == Framing::kWide || (doubled && aligned))) {
     return commands.opening(1, 0);
   }
   return std::nullopt;
@@ -138,14 +146,14 @@ std::optional<Opening> OpeningFinder::match_padded(const Commands& commands, boo
   return std::nullopt;
 }
 
-std::optional<Opening> OpeningFinder::match_wide_first(const Commands& commands, bool aligned,
-                                                       bool after_pause) const {
+std::optional<Opening> OpeningFinder::match_wide_first(const Commands& commands,
+                                                       bool aligned) const {
   std::size_t steps = 0;
   while (commands[steps] == wide_) {
     ++steps;
   }
   // Where this 3 could end a byte such as 0x83, it does, unless the flow needs it.
-  if (steps == 0 || (!aligned && !after_pause && steps != 3)) {
+  if (steps == 0 || (!aligned && steps != 3)) {
     return std::nullopt;
   }
   if (commands[steps] != narrow_) {

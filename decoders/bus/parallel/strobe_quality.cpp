@@ -23,7 +23,10 @@ void StrobeQuality::report_runt(const Strobe& strobe) {
     return Explanation{
         fmt::format("E pulsed for {}, far shorter than the strobes around it. A module may take "
                     "such a pulse for a strobe.",
-                    to_string(strobe.width()))};
+                    to_string(strobe.width())),
+        fmt::format("Look for noise on E: relays, motors, a long cable, a missing ground. If only "
+                    "the probe saw it, add --glitch-filter={}ns.",
+                    std::chrono::ceil<std::chrono::nanoseconds>(strobe.width()).count())};
   });
 }
 
