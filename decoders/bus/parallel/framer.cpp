@@ -304,6 +304,11 @@ void Framer::take_unpaired(const Strobe& strobe, const Strobe* unlike_next) {
 }
 
 void Framer::measure(const Strobe& strobe) {
+  if (quality_.may_be_two(strobe)) {
+    quality_.report_missed(strobe.address_set);
+    timing_.interrupt();
+    return;
+  }
   timing_.measure(strobe);
   if (quality_.is_runt(in_view_, static_cast<std::size_t>(&strobe - in_view_.data()))) {
     quality_.report_runt(strobe);

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <bit>
 
 namespace lcdcheck::bus::parallel {
 namespace {
@@ -22,6 +23,13 @@ bool starts_byte(Strobes strobes, std::size_t index) {
 // Whether a strobe that would end a byte comes far later than the last byte's second half did.
 bool parts_from_last(Strobes strobes, std::size_t index) {
   return index >= 3 && gap_before(strobes, index) >= 4 * gap_before(strobes, index - 2) + 20us;
+}
+
+bool are_alike(Strobes strobes, Duration resolution) {
+  const auto [narrowest, widest] = std::minmax_element(
+      strobes.begin(), strobes.end(),
+      [](const Strobe& one, const Strobe& other) { return one.width() < other.width(); });
+  return widest->width() - resolution <= 2 * narrowest->width();
 }
 
 }  // namespace
@@ -71,8 +79,9 @@ std::optional<Opening> OpeningFinder::find(Strobes strobes, std::size_t from, st
     if (!strobe.is_command() || strobe.nibble() > wide_ || strobe.cut || strobe.floating) {
       continue;
     }
-    if (auto opening =
-            four_bit_ ? match_nibbles(strobes, at, framing) : match_bytes(strobes, at, framing)) {
+    const std::optional<Opening> opening =
+        four_bit_ ? match_nibbles(strobes, at, framing) : match_bytes(strobes, at, framing);
+    if (opening && !is_within_noise(strobes, *opening)) {
       return opening;
     }
   }
@@ -188,23 +197,56 @@ bool OpeningFinder::is_orderly(Strobes strobes, std::size_t index) const {
          (index + 1 < strobes.size() && as_wide(strobes[index + 1]));
 }
 
+// Enough noise spells an opening now and then, but goes on being noise after it.
+bool OpeningFinder::is_within_noise(Strobes strobes, const Opening& opening) const {
+  const auto disorderly = [&](std::size_t from, std::size_t to) {
+    std::size_t count = 0;
+    for (std::size_t at = from; at < to; ++at) {
+      count += is_orderly(strobes, at) ? 0U : 1U;
+    }
+    return count;
+  };
+  constexpr std::size_t kReach = 2 * kOrderlyStreak;
+  const std::size_t begin = opening.begin;
+  if (!opening.certain && !is_orderly(strobes, begin)) {
+    return true;
+  }
+  if (disorderly(begin - std::min(begin, kReach), begin + 1) < (opening.certain ? 2 : 1)) {
+    return false;
+  }
+  // What comes after a pause may be the real init, and says nothing for a doubtful opening.
+  std::size_t end = begin + 1;
+  while (end < std::min(strobes.size(), begin + 1 + kReach) &&
+         (opening.certain || gap_before(strobes, end) < kRestartPause)) {
+    ++end;
+  }
+  const std::size_t following = end - begin - 1;
+  const bool amid_noise = disorderly(begin - std::min(begin, kReach), begin) > 2 && begin > 0 &&
+                          gap_before(strobes, begin) < kRestartPause;
+  return 5 * disorderly(begin + 1, end) > following || (!opening.certain && amid_noise);
+}
+
 std::size_t OpeningFinder::noise_before(Strobes strobes, const Opening& opening,
                                         Framing framing) const {
   std::size_t noise = opening.begin;
+  std::size_t disorderly = 0;
   bool only_polling = true;
+  const auto streak = [&] { return kOrderlyStreak + 2 * std::bit_width(disorderly / 2); };
   for (std::size_t at = opening.begin; at > 0; --at) {
-    if (noise - at >= kOrderlyStreak) {
+    // The more noise there is, the longer the orderly streaks that it holds by chance.
+    if (noise - at >= streak() && are_alike(strobes.subspan(at, kOrderlyStreak), resolution_)) {
       return noise;
     }
     const Strobe& strobe = strobes[at - 1];
     only_polling = only_polling && !strobe.is_write() && strobe.target == Register::kInstruction;
     if (!is_orderly(strobes, at - 1)) {
       noise = at - 1;
+      ++disorderly;
     }
   }
-  const bool disorderly = noise != opening.begin;
-  const bool too_short_for_traffic = framing == Framing::kUnknown && noise < kOrderlyStreak;
-  return too_short_for_traffic && (disorderly || (opening.certain && !only_polling)) ? 0 : noise;
+
+  const bool shows_no_traffic = framing == Framing::kUnknown;
+  return shows_no_traffic && (disorderly != 0 || (opening.certain && !only_polling)) ? 0 : noise;
 }
 
 bool OpeningFinder::shows_traffic(Strobes strobes) const {

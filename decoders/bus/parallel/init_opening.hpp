@@ -47,6 +47,7 @@ class OpeningFinder {
   std::optional<Opening> match_nibbles(Strobes strobes, std::size_t at, Framing framing) const;
   std::optional<Opening> match_padded(const Commands& commands, bool cold) const;
   std::optional<Opening> match_wide_first(const Commands& commands, bool aligned) const;
+  bool is_within_noise(Strobes strobes, const Opening& opening) const;
   bool is_orderly(Strobes strobes, std::size_t index) const;
 
   unsigned wide_;    // the upper nibble of a Function Set for 8 bits

@@ -1,6 +1,7 @@
 #include "lcdcheck/decoders/bus/parallel/strobe_quality.hpp"
 
 #include <algorithm>
+#include <array>
 
 #include <fmt/core.h>
 
@@ -30,32 +31,58 @@ void StrobeQuality::report_runt(const Strobe& strobe) {
   });
 }
 
+bool StrobeQuality::has_room_for_two(const Strobe& strobe) const {
+  const Duration shorter_part =
+      std::min(strobe.address_set - strobe.rise, strobe.fall - strobe.address_set);
+  return resolution_ > shortest_strobe_ / 4 && shorter_part + resolution_ >= shortest_strobe_ &&
+         (thin_gaps_ || strobe.width() <= 2 * shortest_strobe_ + 3 * resolution_);
+}
+
+// A missed strobe leaves traces: the bus settles twice between two seen ones.
+std::optional<Instant> StrobeQuality::find_missed(Strobes strobes) const {
+  const Duration settled = shortest_strobe_ + resolution_;
+  for (std::size_t at = 1; at < strobes.size(); ++at) {
+    const Strobe& before = strobes[at - 1];
+    // A missed status read may leave none, and would have ended a wait.
+    if (!before.is_write() ||
+        (before.data_left != kNotSeen && strobes[at].data_set - before.data_left > settled) ||
+        (before.address_left != kNotSeen && strobes[at].address_set != before.address_left)) {
+      return before.fall;
+    }
+  }
+  return std::nullopt;
+}
+
 void StrobeQuality::survey(Strobes strobes) {
   thin_strobes_ = thin_gaps_ = false;
   if (strobes.empty()) {
     return;
   }
+  bool nearly_all_thin = false;
   if (resolution_ > shortest_strobe_ / 4) {
-    std::size_t thin_strobes = 0;
+    std::array<std::size_t, 2> thin{};  // writes, then reads
+    std::array<std::size_t, 2> all{};
     std::size_t thin_gaps = 0;
     for (std::size_t at = 0; at < strobes.size(); ++at) {
-      thin_strobes += strobes[at].width() <= resolution_ ? 1U : 0U;
+      const std::size_t kind = strobes[at].is_write() ? 0 : 1;
+      all[kind] += strobes[at].cut ? 0U : 1U;
+      thin[kind] += !strobes[at].cut && strobes[at].width() <= resolution_ ? 1U : 0U;
       thin_gaps += at > 0 && gap_before(strobes, at) <= resolution_ ? 1U : 0U;
     }
     // Strobes that often span two samples are wider than one period, and are never missed.
-    thin_strobes_ = resolution_ > shortest_strobe_ && 10 * thin_strobes >= 8 * strobes.size();
+    const auto thinner_than = [&](std::size_t percent) {
+      return resolution_ > shortest_strobe_ &&
+             (100 * thin[0] > percent * all[0] || 100 * thin[1] > percent * all[1]);
+    };
+    thin_strobes_ = thinner_than(60);
+    nearly_all_thin = thinner_than(80);
     thin_gaps_ = 32 * thin_gaps >= strobes.size();
   }
-  // A missed strobe leaves its data behind: the bus settles twice between two seen ones.
-  const Duration settled = 20us + 2 * resolution_;
-  for (std::size_t at = 1; thin_strobes_ && at < strobes.size(); ++at) {
-    const Instant left = strobes[at - 1].data_left;
-    if (left != kNotSeen && strobes[at].data_set - left > settled) {
-      report_missed(left);
-      return;
-    }
+  if (const std::optional<Instant> missed = nearly_all_thin ? find_missed(strobes) : std::nullopt) {
+    report_missed(*missed);
+    return;
   }
-  if (thin_strobes_) {
+  if (nearly_all_thin) {
     evidence_->assumed(
         "Nearly every strobe is one sample wide; none is taken to have fallen between samples.");
   }
@@ -65,8 +92,8 @@ void StrobeQuality::survey(Strobes strobes) {
 void StrobeQuality::report_missed(Instant when) {
   evidence_->undecided(Rule::kCaptureSampleRate, when, [&] {
     return Explanation{
-        fmt::format("A strobe seems to be missing here, and {} shorter than the {} between "
-                    "samples, so the analyzer may not have seen it.",
+        fmt::format("A strobe may be missing here: {} shorter than the {} between "
+                    "samples, so the analyzer cannot see them all.",
                     thin_strobes_ ? "the strobes look" : "some gaps between strobes look",
                     to_string(resolution_)),
         fmt::format("Capture again at {} or more.",

@@ -11,9 +11,10 @@ class StrobeQuality {
   StrobeQuality(Duration shortest_strobe, Duration resolution, Evidence& evidence)
       : shortest_strobe_(shortest_strobe), resolution_(resolution), evidence_(&evidence) {}
 
-  // Far narrower than the strobes around it, and not known to be legal.
+  // Far narrower than the strobes around it, and perhaps well under the limit.
   bool is_runt(Strobes strobes, std::size_t index) const {
-    return strobes[index].width() < shortest_strobe_ + resolution_ && stands_out(strobes, index);
+    return strobes[index].width() < shortest_strobe_ * 3 / 4 + resolution_ &&
+           stands_out(strobes, index);
   }
   void report_runt(const Strobe& strobe);
 
@@ -21,9 +22,15 @@ class StrobeQuality {
   void survey(Strobes strobes);
   // Whether, in the last stretch, a strobe or a gap may have fallen between two samples.
   bool may_miss_strobes() const { return thin_strobes_ || thin_gaps_; }
+  // RS or RW moved in mid-strobe, where a gap between two strobes may have gone unseen.
+  bool may_be_two(const Strobe& strobe) const {
+    return strobe.address_set > strobe.rise && has_room_for_two(strobe);
+  }
   void report_missed(Instant when);
 
  private:
+  bool has_room_for_two(const Strobe& strobe) const;
+  std::optional<Instant> find_missed(Strobes strobes) const;
   static bool stands_out(Strobes strobes, std::size_t index);
 
   Duration shortest_strobe_;

@@ -45,7 +45,8 @@ void StrobeTiming::measure(const Strobe& strobe) {
   if (write) {
     interval(Rule::kWriteDataSetup, strobe.data_set, strobe.fall);
     interval(Rule::kWriteDataHold, strobe.fall, strobe.data_left);
-  } else if (!through_expander_ && unknown_bits(strobe) == 0) {
+  } else if (!through_expander_ && strobe.width() + resolution_ >= longest_delay_ &&
+             strobe.unknown == 0) {
     measure_answer(strobe);
   }
   if (strobe.floating || (write && strobe.unknown != 0)) {

@@ -14,10 +14,13 @@ class StrobeTiming {
   // What came since the last strobe was noise, so no cycle runs across it.
   void interrupt() { last_rise_ = kNotSeen; }
 
-  // The bits that cannot be trusted: undriven, or read before the module had to answer.
+  // The bits that cannot be trusted: undriven, or last sampled before the module had to answer.
   std::uint8_t unknown_bits(const Strobe& strobe) const {
-    const bool hasty = !strobe.is_write() && strobe.width() + resolution_ < longest_delay_;
-    return hasty ? std::uint8_t{0xFF} : strobe.unknown;
+    if (strobe.is_write()) {
+      return strobe.unknown;
+    }
+    const Duration doubt = strobe.data_set > strobe.rise ? resolution_ : -resolution_;
+    return strobe.width() + doubt < longest_delay_ ? std::uint8_t{0xFF} : strobe.unknown;
   }
   Duration shortest_strobe() const { return shortest_strobe_; }
 

@@ -49,7 +49,7 @@ void BusyRules::take(const Step& step) {
   }
   running_ = step.effect.instruction;
   last_ = transfer;
-  shown_ready_ = false;
+  shown_ready_ = hidden_status_ = false;
   shown_busy_.reset();
   written_ = written_ || transfer.is_write();
   if (running_ == nullptr) {
@@ -72,6 +72,7 @@ void BusyRules::take(const Step& step) {
 void BusyRules::take_status(const Step& step) {
   const std::optional<bool> busy = step.busy_flag();
   if (!busy) {
+    hidden_status_ = true;
     return;
   }
   const Transfer& status = step.transfer;
@@ -107,6 +108,19 @@ void BusyRules::judge_wait(const Step& step) {
   }
   Times& times = times_of(*running_);
   const Duration wait = next - last_.end;
+  if (hidden_status_ && wait < times.slowest) {
+    if (wait - ledger_->resolution() >= times.judged) {
+      ledger_->kept(Rule::kBusyWait);
+      return;
+    }
+    ledger_->undecided(Rule::kBusyWait, next, [&] {
+      return Explanation{
+          explain_wait(step).message +
+              " The host read the status in between, but the capture does not show the answer.",
+          "Capture again at a higher sample rate.", Blame::kCapture};
+    });
+    return;
+  }
   if (ledger_->covers(next)) {
     times.tightest_wait = std::min(times.tightest_wait, wait);
   }

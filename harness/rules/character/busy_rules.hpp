@@ -40,6 +40,7 @@ class BusyRules {
   const Instruction* running_ = nullptr;
   Transfer last_;
   bool shown_ready_ = false;
+  bool hidden_status_ = false;  // a read whose busy flag the capture does not show
   std::optional<Instant> shown_busy_;
   // A module that dropped an early transfer is still at work on the one before.
   const Instruction* slowest_instruction_ = nullptr;

@@ -45,7 +45,7 @@ void InitFlowRules::power_on() {
 
 void InitFlowRules::take(const Step& step) {
   if (step.transfer.is_status()) {
-    if (latest_ != nullptr && step.busy_flag() == false) {
+    if (latest_ != nullptr && step.busy_flag() != true) {
       latest_->shown_ready = true;
     }
     return;

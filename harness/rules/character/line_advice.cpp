@@ -79,9 +79,12 @@ void LineAdvice::judge_data_lines() {
       text.add(value);
     }
   }
-  // On eight lines, text alone never raises DB7, and digits never raise DB6.
+  // On eight lines, text alone never raises DB7, and digits move only DB0 to DB3.
   const unsigned first = wide ? 0 : 4;
-  const unsigned last = wide && (text.high & 0x80) == 0 ? (text.high & 0x40) == 0 ? 5 : 6 : 7;
+  unsigned last = 7;
+  if (wide && (text.high & 0x80) == 0) {
+    last = (text.high & 0x40) != 0 ? 6 : 3;
+  }
   bool sound = true;
   for (unsigned line = first; line <= last; ++line) {
     const bool stuck = ((all.high & all.low) >> line & 1) == 0;

@@ -32,13 +32,16 @@ constexpr std::array<BusLimit, 12> kBusLimits{{
 // An init, and one transfer in which the limit's interval is `margin` on the safe side of it.
 Host6800 with_margin(const BusLimit& limit, bool newhaven, Bus bus, Duration margin) {
   const bool read = std::string_view(limit.rule).starts_with("read");
-  Host6800 host = initialised(bus);
+  Host6800 host(bus);
+  // A host makes all its strobes alike. No capture shows the one strobe that is too short for it.
+  host.timing.width = newhaven ? 300ns : 480ns;
+  host.timing.data_setup = host.timing.width + 100ns;
+  host.initialise();
   host.text("Z");
   host.command(0x80);
   const Duration figure = newhaven ? limit.nhd0420dz : limit.rc1602e;
   host.restless = limit.figure != &Timing6800::cycle;
   if (!host.restless) {
-    host.timing.width = newhaven ? 300ns : 480ns;
     host.timing.data_setup = 200ns;
     host.timing.address_setup = 150ns;
   }

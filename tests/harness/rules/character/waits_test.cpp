@@ -26,9 +26,9 @@ TEST(BusyWait, EachExecutionTimePassesExactlyAndFailsOneNanosecondShort) {
 }
 
 TEST(BusyWait, ScalesWithTheOscillator) {
-  const analysis::Options half_speed{.oscillator = Frequency{135'000}};
-  EXPECT_EQ(verdict_after(rc1602e(), true, 'x', 86us, half_speed), Verdict::kPass);
-  EXPECT_EQ(verdict_after(rc1602e(), true, 'x', 86us - 1ns, half_speed), Verdict::kFail);
+  const analysis::Options double_speed{.oscillator = Frequency{540'000}};
+  EXPECT_EQ(verdict_after(rc1602e(), true, 'x', 21500ns, double_speed), Verdict::kPass);
+  EXPECT_EQ(verdict_after(rc1602e(), true, 'x', 21500ns - 1ns, double_speed), Verdict::kFail);
 }
 
 TEST(BusyWait, AStatusThatShowsReadyEndsTheWaitAndOneThatShowsBusyDoesNot) {
