@@ -15,7 +15,8 @@ instructions:
     code: 1101 0000
     source: RG160128A 6.1, 6-12
   blink_time: {<<: *extension, name: Blink Time, code: 0101 0000, source: RG160128A 6-13}
-  cursor_auto_move: {<<: *extension, name: Cursor Auto Moving, code: 0110 0000, source: RG160128A 6-14}
+  cursor_auto_move:
+    {<<: *extension, name: Cursor Auto Moving, code: 0110 0000, source: RG160128A 6-14}
   font_select: {<<: *extension, name: CGROM Font Select, code: 0111 0000, source: RG160128A 6-15}
 
 graphic:

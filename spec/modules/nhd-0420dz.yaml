@@ -42,7 +42,7 @@ timing:
     read.strobe_width:   {min: 300 ns}
     read.address_setup:  {min: 100 ns}
     read.address_hold:   {min: 10 ns}
-    read.data_delay:     {max: 90 ns, note: The table also has a least delay; early data is no fault.}
+    read.data_delay:     {max: 90 ns, note: Early data is no fault; the 60 ns is left out.}
     read.data_hold:      {min: 20 ns}
     bus.edge_time:       {max: 25 ns}
 
