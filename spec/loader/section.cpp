@@ -62,13 +62,13 @@ std::vector<Section> sections_of(const Layers& layers, std::string_view key) {
 
 std::optional<Section> find_latest(const Layers& layers, std::string_view name,
                                    std::string_view key) {
-  const std::vector<Section> sections = sections_of(layers, name);
-  for (auto section = sections.rbegin(); section != sections.rend(); ++section) {
-    if (auto entry = section->find(key)) {
-      return entry;
+  std::optional<Section> latest;
+  for (const Section& section : sections_of(layers, name)) {
+    if (auto entry = section.find(key)) {
+      latest = std::move(entry);
     }
   }
-  return std::nullopt;
+  return latest;
 }
 
 Section latest_entry(const Layers& layers, std::string_view name, std::string_view key) {

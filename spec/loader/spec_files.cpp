@@ -111,12 +111,13 @@ class LayerStack {
 }  // namespace
 
 std::optional<yaml::Node> Layers::last(std::string_view key) const {
-  for (auto root = roots.rbegin(); root != roots.rend(); ++root) {
-    if (auto value = root->find(key)) {
-      return value;
+  std::optional<yaml::Node> latest;
+  for (const yaml::Node& root : roots) {
+    if (auto value = root.find(key)) {
+      latest = std::move(value);
     }
   }
-  return std::nullopt;
+  return latest;
 }
 
 yaml::Node Layers::require(std::string_view key) const {
