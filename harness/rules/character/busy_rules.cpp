@@ -157,22 +157,24 @@ Explanation BusyRules::explain_wait(const Step& step) const {
                   to_string(step.transfer.begin - last_.end), running_->name,
                   last_.lone_nibble ? fmt::format(" (the lone nibble {:X})", last_.value >> 4) : "",
                   to_string(times.judged), to_string(oscillator_))};
+  const std::string enough = to_string(Duration{
+      std::chrono::ceil<std::chrono::microseconds>(std::max(times.slowest, times.judged))});
   if (last_.lone_nibble) {
     explanation.hint = fmt::format(
         "Each opening nibble of the init is a whole instruction, also the one that switches to 4 "
         "bits: wait at least {} after it. Otherwise the module may miss the next nibble, and with "
         "it the line count.",
-        to_string(times.slowest));
+        enough);
   } else if (times.slowest == longest_) {
     explanation.hint = fmt::format(
         "Clear and Home take far longer than other instructions: wait at least {} after them, or "
         "poll the busy flag. The first characters after them are lost otherwise.",
-        to_string(times.slowest));
+        enough);
   } else {
     explanation.hint = fmt::format(
         "Wait at least {} after every byte, which also suits the slowest unit, or poll the busy "
         "flag where the bus allows it. The module may have lost the byte that came early.",
-        to_string(times.slowest));
+        enough);
   }
   return explanation;
 }
