@@ -26,7 +26,7 @@ install(TARGETS lcdcheck_spec lcdcheck_decoders lcdcheck_driver lcdcheck_fixture
         EXPORT lcdcheck)
 install(EXPORT lcdcheck NAMESPACE lcdcheck:: FILE lcdcheck-targets.cmake
         DESTINATION ${package_folder})
-write_basic_package_version_file(lcdcheck-config-version.cmake COMPATIBILITY SameMinorVersion)
+write_basic_package_version_file(lcdcheck-config-version.cmake COMPATIBILITY AnyNewerVersion)
 install(FILES ${install_sources}/lcdcheck-config.cmake
               ${PROJECT_BINARY_DIR}/lcdcheck-config-version.cmake
         DESTINATION ${package_folder})

@@ -1,8 +1,9 @@
 # Each row gives the text of the codes from its key on. A code is ASCII less 0x20, and ▒ stands for
 # a character that comes from RAM.
+# The order of the accented letters at 0x60 to 0x7F has not been checked against a chart.
 format: 1
 name: Font-01
-source: T6963C p27, ROM code 0101; RG160128A 6-16
+source: T6963C p27, ROM code 0101, for 0x00 to 0x5F; RG160128A 6-16
 text:
   0x00: ' !"#$%&''()*+,-./'
   0x10: '0123456789:;<=>?'
