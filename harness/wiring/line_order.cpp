@@ -10,7 +10,16 @@ namespace lcdcheck::wiring {
 namespace {
 
 constexpr std::size_t kLatchesForClimbing = 320;
-constexpr std::size_t kClimbs = 16;
+constexpr std::size_t kClimbs = 24;
+
+void keep_best(std::vector<LineOrder>& orders, std::size_t count) {
+  std::sort(orders.begin(), orders.end(), [](const LineOrder& one, const LineOrder& other) {
+    return std::tie(one.evidence, one.wires) > std::tie(other.evidence, other.wires);
+  });
+  const auto same = [](const auto& one, const auto& other) { return one.wires == other.wires; };
+  orders.erase(std::unique(orders.begin(), orders.end(), same), orders.end());
+  orders.resize(std::min(count, orders.size()));
+}
 
 }  // namespace
 
@@ -180,7 +189,7 @@ std::vector<LineOrder> LineOrderSearch::run() {
   use_first(kLatchesForClimbing);
   std::minstd_rand random;  // the same starts every time, so that a capture has one answer
   std::vector<LineOrder> summits;
-  const std::size_t climbs = bus_ == Bus::k8080 ? 9 * kClimbs : kClimbs;
+  const std::size_t climbs = bus_ == Bus::k8080 ? 6 * kClimbs : kClimbs;
   for (std::size_t start = 0; start < climbs; ++start) {
     std::vector<unsigned> spare = free_wires_;
     std::shuffle(spare.begin(), spare.end(), random);
@@ -207,29 +216,27 @@ std::vector<LineOrder> LineOrderSearch::run() {
     summits.push_back(climb(std::move(wires)));
     pinned_[width_] = given;
   }
-  const auto better = [](const LineOrder& one, const LineOrder& other) {
-    return std::tie(one.evidence, one.wires) > std::tie(other.evidence, other.wires);
-  };
-  const auto keep_best = [&](std::size_t count) {
-    std::sort(summits.begin(), summits.end(), better);
-    const auto same = [](const auto& one, const auto& other) { return one.wires == other.wires; };
-    summits.erase(std::unique(summits.begin(), summits.end(), same), summits.end());
-    summits.resize(std::min(count, summits.size()));
-  };
-  keep_best(3);
+  return polish(std::move(summits));
+}
+
+std::vector<LineOrder> LineOrderSearch::polish(std::vector<LineOrder> orders) {
   use_first(latches_->levels.size());
-  for (LineOrder& summit : summits) {
-    summit = climb(summit.wires);
-  }
-  keep_best(3);
-  const std::vector<unsigned> top = summits.front().wires;
-  for (std::size_t line = 0; line < top.size(); ++line) {
-    for (const std::vector<unsigned>& next : neighbours_of(top, line)) {
-      summits.push_back({next, evidence_for(next)});
+  // The second round climbs on from the best order's neighbours, to get over a shallow dip.
+  for (int round = 0; round < 2; ++round) {
+    keep_best(orders, 4);
+    for (LineOrder& order : orders) {
+      order = climb(order.wires);
+    }
+    keep_best(orders, 3);
+    const std::vector<unsigned> top = orders.front().wires;
+    for (std::size_t line = 0; line < top.size(); ++line) {
+      for (const std::vector<unsigned>& next : neighbours_of(top, line)) {
+        orders.push_back({next, evidence_for(next)});
+      }
     }
   }
-  keep_best(6);
-  return summits;
+  keep_best(orders, 6);
+  return orders;
 }
 
 }  // namespace lcdcheck::wiring

@@ -36,6 +36,7 @@ class LineOrderSearch {
   std::vector<std::vector<unsigned>> neighbours_of(const std::vector<unsigned>& wires,
                                                    std::size_t line) const;
   LineOrder climb(std::vector<unsigned> wires);
+  std::vector<LineOrder> polish(std::vector<LineOrder> orders);
 
   const Latches* latches_;
   const Surprise* surprise_;

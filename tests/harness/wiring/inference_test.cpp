@@ -1,0 +1,177 @@
+// Wiring from the traffic. The right answer is what the same capture gives with its true names.
+#include <gtest/gtest.h>
+
+#include <nlohmann/json.hpp>
+
+#include "firmware.hpp"
+#include "lcdcheck/spec/support/error.hpp"
+#include "lcdcheck/tests/support/program.hpp"
+#include "lcdcheck/tests/support/virtual_rig.hpp"
+#include "probes.hpp"
+
+namespace lcdcheck::wiring {
+namespace {
+
+using Lines = std::vector<std::string>;
+
+const Lines kCapitals{"BATTERY LOW", "PRESS ANY KEY", "TEMPERATURE", "MOTOR STOPPED"};
+const Lines kDigits{"1234567 890.25", "40982 7716 35.0", "0061 98.6 20451", "773 1502 64.98"};
+const Lines kGibberish{"q]7&Zk{2#mW=x,Jd", "@v;Ep$9}r(Ty+h5_", "L!b8^Gz/U%n<cK3o",
+                       "f*Q6|a)Xs-M1wB?j"};
+const Lines kKatakana{"\xBA\xDD\xC6\xC1\xCA \xB1\xD8\xB6\xDE\xC4\xB3",
+                      "\xB5\xDD\xC4\xDE\xBE\xAF\xC3\xB2"};
+
+void expect_same_decode(const reports::Result& found, const reports::Result& truth) {
+  EXPECT_EQ(found.bus, truth.bus);
+  EXPECT_EQ(found.screen.value_or(Screen{}).codes, truth.screen.value_or(Screen{}).codes);
+  EXPECT_EQ(found.counts.data_writes, truth.counts.data_writes);
+  EXPECT_EQ(failed_rules_of(found), failed_rules_of(truth));
+}
+
+std::vector<Firmware> ordinary_firmware(Bus bus) {
+  std::vector<Firmware> all{{.bus = bus},
+                            {.bus = bus, .lines = kCapitals},
+                            {.bus = bus, .lines = kDigits},
+                            {.bus = bus, .lines = kGibberish},
+                            {.bus = bus, .polls = true},
+                            {.bus = bus, .hurries = true},
+                            {.bus = bus, .second_row = 0x28}};
+  if (bus == Bus::kParallel4) {
+    all.insert(all.end(), {{.lines = kKatakana}, {.inits = false}, {.loses_nibble = true}});
+  }
+  return all;
+}
+
+class StrobedBus : public testing::TestWithParam<Bus> {};
+
+TEST_P(StrobedBus, IsFoundAmongUnrelatedChannelsWhateverTheFirmwareSaysOrGetsWrong) {
+  unsigned seed = 0;
+  for (const Firmware& firmware : ordinary_firmware(GetParam())) {
+    SCOPED_TRACE(++seed);
+    Probes probes(firmware.run());
+    const reports::Result truth = probes.verify("rc1602e");
+    EXPECT_EQ(suggested_map(truth), "");
+    probes.add_unrelated(7, seed);
+    probes.add_unrelated(300, seed);
+    probes.anonymise(seed);
+    const reports::Result found = probes.verify("rc1602e");
+    expect_same_decode(found, truth);
+    const std::string map = found.capture.value_or(reports::CaptureSummary{}).inferred_map;
+    ASSERT_NE(map, "");
+    expect_same_decode(probes.verify("rc1602e", {.map = map}), truth);
+  }
+}
+
+TEST_P(StrobedBus, SwappedOrReversedProbesGetTheRightMapSuggested) {
+  using Swaps = std::vector<std::pair<std::string, std::string>>;
+  const Swaps reversed =
+      GetParam() == Bus::kParallel4
+          ? Swaps{{"DB4", "DB7"}, {"DB5", "DB6"}}
+          : Swaps{{"DB0", "DB7"}, {"DB1", "DB6"}, {"DB2", "DB5"}, {"DB3", "DB4"}};
+  for (const Swaps& swaps : {reversed, Swaps{{"DB4", "DB5"}}, Swaps{{"DB6", "DB7"}},
+                             Swaps{{"RS", "E"}}, Swaps{{"RS", "RW"}}}) {
+    SCOPED_TRACE(swaps.front().first + "+" + swaps.front().second);
+    Probes probes(Firmware{.bus = GetParam(), .polls = swaps.front().second == "RW"}.run());
+    const reports::Result truth = probes.verify("rc1602e");
+    for (const auto& [one, other] : swaps) {
+      probes.swap_names(one, other);
+    }
+    const reports::Result crossed = probes.verify("rc1602e");
+    EXPECT_NE(crossed.outcome, reports::Outcome::kPass);
+    ASSERT_NE(suggested_map(crossed), "");
+    expect_same_decode(probes.verify("rc1602e", {.map = suggested_map(crossed)}), truth);
+  }
+}
+
+INSTANTIATE_TEST_SUITE_P(Inference, StrobedBus, testing::Values(Bus::kParallel4, Bus::kParallel8),
+                         [](const auto& test) { return std::string(name_of(test.param)); });
+
+TEST(Inference, AsksWhereTwoWiringsFitEqually) {
+  // With no init, the low bits of a digit could be in any order.
+  Probes probes(Firmware{.bus = Bus::kParallel8, .lines = kDigits, .inits = false}.run());
+  probes.anonymise(1);
+  EXPECT_NE(probes.refusal("rc1602e").find("--map"), std::string::npos);
+}
+
+TEST(Inference, AsksWhereNoChannelIsADisplayBus) {
+  test::Trace idle({Signal::kVdd});
+  idle.set(Instant{100ms}, Signal::kVdd, true);
+  Probes probes(idle);
+  for (unsigned seed = 0; seed < 7; ++seed) {
+    probes.add_unrelated(200, seed);
+  }
+  EXPECT_NE(probes.refusal("rc1602e").find("Say so with --map"), std::string::npos);
+}
+
+// Test patterns are no text, and a stuck bit makes their read-backs differ.
+Probes ram_test_on(const std::string& module, Bus bus, std::vector<std::string> faults) {
+  test::VirtualRig rig(test::built_in(module), bus, {.faults = std::move(faults)});
+  rig.driver().initialise();
+  for (unsigned address = 0; address < 24; ++address) {
+    rig.driver().write_ram(address, std::vector{static_cast<std::uint8_t>(~(1U << address % 8))});
+    if (rig.driver().can_read()) {
+      rig.driver().read_ram(address, 1);
+    }
+  }
+  rig.stop();
+  test::Trace trace(signals_of(bus), rig.edges().front().high);
+  for (const Edge& edge : rig.edges()) {
+    for (const Signal signal : signals_of(bus).members()) {
+      trace.set(edge.time, signal, edge.high.has(signal));
+    }
+  }
+  return Probes(trace);
+}
+
+TEST(Inference, ARamTestIsNotTakenForCrossedWires) {
+  for (const Bus bus : {Bus::kParallel4, Bus::kParallel8}) {
+    EXPECT_EQ(failed_rules_of(ram_test_on("rc1602e", bus, {}).verify("rc1602e")),
+              std::vector<Rule>{});
+    EXPECT_EQ(failed_rules_of(ram_test_on("rc1602e", bus, {"ram-stuck-low:3.5"}).verify("rc1602e")),
+              std::vector{Rule::kReadbackMatch});
+  }
+}
+
+TEST(Inference, AGuessNeverBlamesTheModule) {
+  Probes probes = ram_test_on("rc1602e", Bus::kParallel4, {"ram-stuck-low:3.5"});
+  probes.anonymise(1);
+  EXPECT_NE(probes.refusal("rc1602e").find("--map"), std::string::npos);
+}
+
+TEST(Inference, TheSerialBusesAreFoundWhateverTheyCarry) {
+  for (const auto& [module, bus] :
+       {std::pair{"rc1602e", Bus::kPcf8574}, {"rc1602b4", Bus::kI2c}, {"rc1602b4", Bus::kSpi}}) {
+    Probes probes = ram_test_on(module, bus, {});
+    const reports::Result truth = probes.verify(module);
+    probes.add_unrelated(40, 1);
+    probes.anonymise(2);
+    expect_same_decode(probes.verify(module), truth);
+  }
+}
+
+TEST(Inference, OutsideCapturesDecodeTheSameWithoutTheirNames) {
+  SKIP_WITHOUT_CORPUS();
+  const std::filesystem::path folder = test::corpus_folder().value_or("") / "captures";
+  unsigned seed = 0;
+  for (const auto& entry : nlohmann::json::parse(test::read_file(folder / "expected.json"))) {
+    const std::string file = entry.at("file");
+    // These need options, or have vectors, which Probes does not carry.
+    if (!entry.at("args").empty() || file.find("simavr") != std::string::npos ||
+        entry.at("bus") == "8080") {
+      continue;
+    }
+    SCOPED_TRACE(file);
+    Probes probes((folder / file).string());
+    const reports::Result truth = probes.verify(entry.at("module"));
+    ASSERT_EQ(truth.counts.data_writes, entry.at("data_writes"));
+    for (const std::size_t edges : {0U, 7U, 300U}) {
+      probes.add_unrelated(edges, ++seed);
+    }
+    probes.anonymise(seed);
+    expect_same_decode(probes.verify(entry.at("module")), truth);
+  }
+  EXPECT_GE(seed, 3U * 17);
+}
+
+}  // namespace
+}  // namespace lcdcheck::wiring
