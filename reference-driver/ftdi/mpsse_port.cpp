@@ -95,9 +95,10 @@ std::vector<SignalSet> MpssePort::send(const std::function<void()>& between_batc
   std::vector<SignalSet> samples;
   std::vector<Batch> batches = encoder_.take();
   for (Batch& batch : batches) {
+    const bool is_last = &batch == &batches.back();
     in_step_ = false;
     encoder_.read_samples(link_.exchange(std::move(batch)), samples);
-    in_step_ = &batch == &batches.back();
+    in_step_ = is_last;
     if (between_batches) {
       between_batches();
     }

@@ -82,6 +82,21 @@ TEST(RealBench, DoesNotTakeAUnitThatHoldsTheI2cBusForALooseProbe) {
   }
 }
 
+TEST(RealBench, IsOpenedAfreshForEachUnitOfALot) {
+  Laboratory lab;
+  const EmulatedBench& bench = lab.build({.analyzer = AnalyzerKind::kFx2});
+  const std::string database = "--database=" + lab.scratch.path("lots.db");
+  lab.lcdcheck({"lot", "open", "L", database, "--module=nhd-0420dz", "--supplier=A", "--size=9"});
+  lab.invocation.input = "S1\nS2\nS3\n";
+  const Exit exit =
+      lab.lcdcheck({"lot", "test", "L", database, "--fixture", bench.fixture_file, "--json", "-"});
+  const nlohmann::json records = exit.json()["records"];
+  ASSERT_EQ(records.size(), 3U) << exit.errors;
+  for (const auto& record : records) {
+    EXPECT_EQ(record["verdict"], "pass") << record;
+  }
+}
+
 TEST(RealBench, PicksItsAdapterBySerialNumberOrUsbPath) {
   for (const char* choice : {"serial: FTSECOND", "usb_path: 1-4.2"}) {
     Laboratory lab;
