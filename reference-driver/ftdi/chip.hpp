@@ -22,7 +22,7 @@ struct Pin {
   unsigned index = 0;
 
   std::uint16_t mask() const { return static_cast<std::uint16_t>(1U << index); }
-  auto operator<=>(const Pin&) const = default;
+  bool operator==(const Pin&) const = default;
 };
 
 // Delays are counted in pulses of this pin, so it can carry nothing else.
