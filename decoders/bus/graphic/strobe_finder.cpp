@@ -133,18 +133,21 @@ void StrobeFinder::settle_read() {
     strobe_.data_set = answer_.time;
     return;
   }
-  const unsigned moved = transfer.value ^ answer_.high.data();
-  const bool only_status_moved = transfer.is_status() &&
-                                 (moved & ~unsigned{changing_status_}) == 0 &&
-                                 answer_.unknown.data() == 0;
-  const bool answered = answer_.time != kNever && answer_.unknown.data() == 0;
-  if (only_status_moved) {
-    strobe_.data_set = answer_.time;
-  } else if (answered && moved != 0 && transfer.unknown == 0 &&
-             (transfer.value == before_ || transfer.value == last_written_)) {
+  if (answer_.unknown.data() != 0) {
+    return;
+  }
+  const unsigned answer = answer_.high.data();
+  const unsigned moved = transfer.value ^ answer;
+  const bool status_moved = transfer.is_status() && (moved & ~unsigned{changing_status_}) == 0;
+  const bool became_ready = status_moved && (moved & answer) == 0;
+  const bool host_byte =
+      transfer.unknown == 0 && (transfer.value == before_ || transfer.value == last_written_);
+  if (answer_.time != kNever && moved != 0 && host_byte && !became_ready) {
     strobe_.data_retaken = data_set_;
     strobe_.data_set = answer_.time;
     transfer.value = answer_.high.data();
+  } else if (status_moved) {
+    strobe_.data_set = answer_.time;
   }
 }
 

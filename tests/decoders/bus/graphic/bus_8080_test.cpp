@@ -270,8 +270,9 @@ TEST(Bus8080, LetsTheStatusChangeInTheMiddleOfARead) {
 
 TEST(Bus8080, BlamesAHostThatTakesTheBusBackBeforeTheReadEnds) {
   Host8080 host = started_host();
+  host.data(0x22);
   host.read_strobe(true, 0xA3);
-  host.trace.set_data(host.now - 1100ns, 0x5C);
+  host.trace.set_data(host.now - 1100ns, 0x22);
   host.write_strobe(true, 0x98);
   const reports::Result result = host.verify(graphic_module());
   EXPECT_THAT(complaints(result), ElementsAre("read.data_hold"));
