@@ -173,9 +173,9 @@ class Benchmark {
   Cost run_once(const std::vector<std::string>& words, int exit_code) const {
     const Cost cost = measure(words, output_);
     if (cost.exit_code != exit_code) {
-      throw std::runtime_error{
-          fmt::format("{} {} exited with {}, not {}:\n{}{}", words[0], words[1], cost.exit_code,
-                      exit_code, contents_of(output_), contents_of(output_.string() + ".errors"))};
+      throw std::runtime_error{fmt::format(
+          "{} {} exited with {}, not {}:\n{:.400}\n{}", words[0], words[1], cost.exit_code,
+          exit_code, contents_of(output_), contents_of(output_.string() + ".errors"))};
     }
     return cost;
   }

@@ -72,8 +72,8 @@ class Host {
   void send_i2c(std::uint8_t byte) {
     for (int bit = 8; bit >= 0; --bit) {
       hold(high_.with(kScl, false), 100ns);
-      hold(high_.with(kSda, (byte << 1 >> bit & 1) != 0), 800ns);
-      hold(high_.with(kScl), 1us);
+      hold(high_.with(kSda, (byte << 1 >> bit & 1) != 0), 1250ns);
+      hold(high_.with(kScl), 1200ns);
     }
   }
 
@@ -91,8 +91,8 @@ class Host {
   }
 
   void send_8080(bool data, std::uint8_t byte) {
-    hold(high_.with(kCd).with(kRd, false), 50ns);
-    hold(high_.with_data(0xAF), 100ns);
+    hold(high_.with(kCd).with(kRd, false), 10ns);
+    hold(high_.with_data(0xAF), 150ns);
     hold(high_.with(kRd), 50ns);
     hold(high_.with(kCd, !data).with_data(byte), 20ns);
     hold(high_.with(kWr, false), 100ns);
