@@ -79,7 +79,8 @@ void pick(Inference& inference, const Module& module, const std::vector<Wiring>&
   // A graphic controller's data may be anything, so its wiring rests on a few commands.
   const bool thin =
       first.reading.evidence < kFirmEvidence || first.reading.wiring.bus == Bus::k8080;
-  inference.doubtful = first.trial.blames_module || (first.trial.garbled && thin);
+  inference.doubtful =
+      first.trial.blames_module || first.trial.unproven_reads || (first.trial.garbled && thin);
   for (const Finalist& other : std::span(finalists).subspan(1)) {
     if (other.reading.evidence >= first.reading.evidence - kClearLead &&
         other.trial.fingerprint != first.trial.fingerprint &&

@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <cmath>
 #include <numeric>
+#include <utility>
 
 namespace lcdcheck::wiring {
 namespace {
@@ -108,6 +109,11 @@ std::array<float, 256> text_weights_after(std::size_t kind) {
   return weights;
 }
 
+// A host that polls goes on only once the flag has cleared.
+Bits surprise_of_going_on(Surprise::Context& context) {
+  return std::exchange(context.busy, std::nullopt).value_or(false) ? 4 : 0;
+}
+
 std::array<Bits, 256> to_bits(std::array<float, 256> weights) {
   const float total = std::accumulate(weights.begin(), weights.end(), 0.0F);
   for (float& weight : weights) {
@@ -177,7 +183,7 @@ Bits Surprise::of_command(std::uint8_t value, Context& context) const {
     context.counter = 0;
     context.in_other_data = false;
   }
-  bits += context.data_run == 0 ? 0.8F : 2.5F;
+  bits += (context.data_run == 0 ? 0.8F : 2.5F) + surprise_of_going_on(context);
   context.last = value;
   context.data_run = 0;
   return bits;
@@ -197,7 +203,7 @@ Bits Surprise::of_data(std::uint8_t value, bool is_read, Context& context) const
     context.extra_as_printable += context.in_other_data ? 0 : (printable ? 6.6F : 13.0F) - bits;
     context.extra_as_anything += context.any_byte - bits;
   }
-  bits += in_run ? 0.3F : 1.2F;
+  bits += (in_run ? 0.3F : 1.2F) + surprise_of_going_on(context);
   // A read straight after a write gets a stale byte, so firmware sets the address in between.
   bits += !is_read ? 0.0F : in_run && !context.reading ? 16.0F : 1.0F;
   context.reading = is_read;
@@ -221,8 +227,12 @@ Bits Surprise::of_status(std::uint8_t value, Context& context) {
   const Bits bits = address == (context.counter & kAddressBits) ? 1.5F
                     : address == context.status                 ? 3.0F
                                                                 : kRandomByte + 1;
+  const bool busy = value != address;
+  // A module that is ready stays so.
+  const bool relapsed = busy && context.busy == false;
   context.status = static_cast<std::uint8_t>(address);
-  return bits;
+  context.busy = busy;
+  return bits + (relapsed ? 8.0F : 0.0F);
 }
 
 }  // namespace lcdcheck::wiring

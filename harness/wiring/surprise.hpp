@@ -1,6 +1,7 @@
 #pragma once
 
 #include <array>
+#include <optional>
 
 #include "lcdcheck/spec/model/module.hpp"
 
@@ -25,6 +26,7 @@ class Surprise {
     std::array<std::uint8_t, 2> commands{};  // the last two that differed
     bool in_other_data = false;              // CGRAM rows, or auto-mode bytes: not text or operands
     bool reading = false;                    // the last data byte was read, not written
+    std::optional<bool> busy;                // set where the last transfer was a status read
     // What the data would have cost more as any printable codes, and as any bytes at all.
     Bits extra_as_printable = 0;
     Bits extra_as_anything = 0;

@@ -65,6 +65,26 @@ Duration reach_of(std::span<const Instant> latches) {
   return std::min(*middle, kLongestTime / 2) * 2;
 }
 
+// A free-running clock can beat with a polling loop, and so seem to keep time with it. No line of a
+// bus has the same period from its first edge to its last.
+bool is_free_running(const Sample& sample, std::size_t wire) {
+  std::vector<Instant> rises;
+  for (std::size_t at = 1; at < sample.changes.size(); ++at) {
+    if (((sample.changes[at].high & ~sample.changes[at - 1].high) >> wire & 1) == 0) {
+      continue;
+    }
+    rises.push_back(sample.changes[at].time);
+    if (rises.size() > 2) {
+      const Duration period = rises[1] - rises[0];
+      const Duration last = rises.back() - rises[rises.size() - 2];
+      if (std::chrono::abs(last - period) > 2 * sample.resolution + period / 50) {
+        return false;
+      }
+    }
+  }
+  return rises.size() > 2 * kEdgesToTell;
+}
+
 }  // namespace
 
 std::uint32_t wires_in_step(const Sample& sample, std::span<const Instant> latches) {
@@ -102,7 +122,7 @@ std::uint32_t wires_in_step(const Sample& sample, std::span<const Instant> latch
     if (edges[wire] < kEdgesToTell ? 3 * near_a_latch[wire] >= 2 * edges[wire]
                                    : predictability(before[wire], chance) > kLeastBitsAnEdge ||
                                          predictability(after[wire], chance) > kLeastBitsAnEdge) {
-      in_step |= 1U << wire;
+      in_step |= is_free_running(sample, wire) ? 0 : 1U << wire;
     }
   }
   return in_step;

@@ -48,7 +48,7 @@ bool reads_prove_nothing(const reports::Result& result) {
   constexpr std::uint64_t kStrayReads = 3;
   return result.counts.reads > kStrayReads &&
          std::ranges::none_of(result.rules, [](const reports::RuleResult& rule) {
-           return rule.rule == Rule::kReadbackMatch && rule.checked != 0;
+           return rule.rule == Rule::kReadbackMatch && rule.checked > 2 * rule.inconclusive;
          });
 }
 
@@ -147,6 +147,7 @@ Trial try_wiring(const Sample& sample, const Module& module, const Wiring& wirin
     trial.merit += merit_of(rule);
   }
   if (module.controller.family == Family::kCharacter && reads_prove_nothing(result)) {
+    trial.unproven_reads = true;
     trial.merit -= 16 + 2 * static_cast<Bits>(result.counts.reads);
   }
   return trial;

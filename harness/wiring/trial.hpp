@@ -50,6 +50,7 @@ struct Trial {
   bool nonsense = false;
   bool garbled = false;  // it breaks a rule that a wrong wiring would
   bool blames_module = false;
+  bool unproven_reads = false;  // nothing shows that they are reads
   std::uint64_t transfers = 0;
   std::uint64_t fingerprint = 0;
 
