@@ -138,7 +138,7 @@ class Benchmark {
         run_once(traffic_command(each, 1, "live"), 0);
         best = std::max(best, std::stod(contents_of(output_)));
       }
-      fmt::print("\nLive path, 16 channels: {:.0f} MS/s\n", best / 1e6);
+      fmt::print("\nLive path, 16 channels: {:.0f} MS/s on one core\n", best / 1e6);
     }
   }
 

@@ -1,5 +1,5 @@
 // Writes the benchmark's captures, and times the live path on samples held in memory.
-#include <chrono>
+#include <ctime>
 #include <fstream>
 
 #include <fmt/core.h>
@@ -74,14 +74,15 @@ class Sampler final : public capture::EdgeSink {
   std::uint16_t level_ = 0;
 };
 
-// What lcdcheck does with each of libsigrok's packets, but on one thread. Prints samples a second.
+// What lcdcheck does with each of libsigrok's packets, but on one thread. Prints the samples for
+// each second of CPU time.
 int time_live_path(const Traffic& traffic, const Module& module) {
   constexpr std::size_t kPacketSize = 16384;
   const SignalSet signals = signals_of(traffic.bus);
   Sampler sampler{signals, traffic.sample_period};
   draw(traffic, sampler);
 
-  const auto start = std::chrono::steady_clock::now();
+  const std::clock_t start = std::clock();
   capture::EdgeFinder finder{capture::SampleClock{frequency_of(traffic.sample_period)}, 2};
   unsigned channel = 0;
   for (const Signal signal : signals.members()) {
@@ -104,8 +105,8 @@ int time_live_path(const Traffic& traffic, const Module& module) {
   }
   verifier.finish(finder.end());
   const reports::Result result = verifier.result();
-  const std::chrono::duration<double> time = std::chrono::steady_clock::now() - start;
-  fmt::print("{}\n", static_cast<double>(finder.samples()) / time.count());
+  const double seconds = static_cast<double>(std::clock() - start + 1) / CLOCKS_PER_SEC;
+  fmt::print("{}\n", static_cast<double>(finder.samples()) / seconds);
   return static_cast<int>(result.outcome);
 }
 
