@@ -57,6 +57,15 @@ std::vector<Finalist> finalists_of(std::vector<Reading> readings, const Sample& 
   return finalists;
 }
 
+bool is_doubtful(const Finalist& finalist) {
+  const Trial& trial = finalist.trial;
+  const bool thin = finalist.reading.evidence < kFirmEvidence;
+  // A graphic controller's data may be anything, so its wiring rests on a few commands.
+  const bool graphic = finalist.reading.wiring.bus == Bus::k8080;
+  return trial.blames_module || trial.unproven_reads || (thin && trial.fails) ||
+         ((thin || graphic) && trial.garbled);
+}
+
 void pick(Inference& inference, const Module& module, const std::vector<Wiring>& starts) {
   std::vector<Reading> readings;
   for (const Wiring& start : starts) {
@@ -76,11 +85,7 @@ void pick(Inference& inference, const Module& module, const std::vector<Wiring>&
   }
   inference.best = first.reading;
   inference.best->wiring.inferred = true;
-  // A graphic controller's data may be anything, so its wiring rests on a few commands.
-  const bool thin =
-      first.reading.evidence < kFirmEvidence || first.reading.wiring.bus == Bus::k8080;
-  inference.doubtful =
-      first.trial.blames_module || first.trial.unproven_reads || (first.trial.garbled && thin);
+  inference.doubtful = is_doubtful(first);
   for (const Finalist& other : std::span(finalists).subspan(1)) {
     if (other.reading.evidence >= first.reading.evidence - kClearLead &&
         other.trial.fingerprint != first.trial.fingerprint &&

@@ -193,28 +193,29 @@ std::vector<LineOrder> LineOrderSearch::run() {
   for (std::size_t start = 0; start < climbs; ++start) {
     std::vector<unsigned> spare = free_wires_;
     std::shuffle(spare.begin(), spare.end(), random);
-    // Most starts look for R/W from the outset.
     std::vector<unsigned> wires(pinned_.size(), kAlwaysLow);
     wires[width_] = kAlwaysHigh;
     for (std::size_t line = 0; line < wires.size(); ++line) {
       if (pinned_[line]) {
         wires[line] = *pinned_[line];
-      } else if (!spare.empty() && (line <= width_ || start % 4 != 0)) {
+      } else if (!spare.empty()) {
         wires[line] = spare.back();
         spare.pop_back();
       } else if (line < std::min<std::size_t>(width_, 7)) {
         return {};
       }
     }
-    // With no commands there is nothing to get wrong, so a climb could settle for any idle wire.
-    const std::optional<unsigned> given = pinned_[width_];
-    if (bus_ == Bus::k8080 && !given) {
-      const unsigned select = free_wires_[start % free_wires_.size()];
-      std::replace(wires.begin(), wires.end(), select, unsigned{wires[width_]});
-      pinned_[width_] = wires[width_] = select;
+    // Each wire takes a turn as C/D, or as R/W, which a climb seldom finds by itself: both change
+    // the meaning of every other line.
+    const std::size_t key = bus_ == Bus::k8080 ? width_ : width_ + 1;
+    const std::optional<unsigned> given = pinned_[key];
+    if (!given && wires[key] < kMostSampledWires) {
+      const unsigned wire = free_wires_[start % free_wires_.size()];
+      std::replace(wires.begin(), wires.end(), wire, unsigned{wires[key]});
+      pinned_[key] = wires[key] = wire;
     }
     summits.push_back(climb(std::move(wires)));
-    pinned_[width_] = given;
+    pinned_[key] = given;
   }
   return polish(std::move(summits));
 }

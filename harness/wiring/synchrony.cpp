@@ -65,9 +65,9 @@ Duration reach_of(std::span<const Instant> latches) {
   return std::min(*middle, kLongestTime / 2) * 2;
 }
 
-// A free-running clock can beat with a polling loop, and so seem to keep time with it. No line of a
-// bus has the same period from its first edge to its last.
-bool is_free_running(const Sample& sample, std::size_t wire) {
+// A free-running clock can beat with a polling loop, and so seem to keep time with it. A line of a
+// bus that has one period from its first edge to its last also has as many latches in each.
+bool is_free_running(const Sample& sample, std::size_t wire, std::span<const Instant> latches) {
   std::vector<Instant> rises;
   for (std::size_t at = 1; at < sample.changes.size(); ++at) {
     if (((sample.changes[at].high & ~sample.changes[at - 1].high) >> wire & 1) == 0) {
@@ -82,7 +82,15 @@ bool is_free_running(const Sample& sample, std::size_t wire) {
       }
     }
   }
-  return rises.size() > 2 * kEdgesToTell;
+  const auto latches_before = [&](std::size_t rise) {
+    return std::ranges::lower_bound(latches, rises[rise]) - latches.begin();
+  };
+  for (std::size_t rise = 2; rises.size() > 2 * kEdgesToTell && rise < rises.size(); ++rise) {
+    if (latches_before(rise) - latches_before(rise - 1) != latches_before(1) - latches_before(0)) {
+      return true;
+    }
+  }
+  return false;
 }
 
 }  // namespace
@@ -122,7 +130,7 @@ std::uint32_t wires_in_step(const Sample& sample, std::span<const Instant> latch
     if (edges[wire] < kEdgesToTell ? 3 * near_a_latch[wire] >= 2 * edges[wire]
                                    : predictability(before[wire], chance) > kLeastBitsAnEdge ||
                                          predictability(after[wire], chance) > kLeastBitsAnEdge) {
-      in_step |= is_free_running(sample, wire) ? 0 : 1U << wire;
+      in_step |= is_free_running(sample, wire, latches) ? 0 : 1U << wire;
     }
   }
   return in_step;

@@ -139,6 +139,7 @@ Trial try_wiring(const Sample& sample, const Module& module, const Wiring& wirin
   const reports::Result result = verifier.result();
   Trial trial{.evidence = meter.evidence(),
               .nonsense = meter.suggests_miswiring(result),
+              .fails = result.outcome == reports::Outcome::kFail,
               .garbled = std::ranges::any_of(result.rules, is_sign_of_miswiring),
               .blames_module = std::ranges::any_of(result.rules, is_a_wrong_answer),
               .transfers = result.counts.commands + result.counts.data_writes + result.counts.reads,

@@ -48,6 +48,7 @@ struct Trial {
   Bits evidence = 0;  // from the bytes written
   Bits merit = 0;     // from the rules: for an init and read-backs that fit, against what does not
   bool nonsense = false;
+  bool fails = false;
   bool garbled = false;  // it breaks a rule that a wrong wiring would
   bool blames_module = false;
   bool unproven_reads = false;  // nothing shows that they are reads

@@ -37,7 +37,10 @@ std::vector<Firmware> ordinary_firmware(Bus bus) {
                             {.bus = bus, .hurries = true},
                             {.bus = bus, .second_row = 0x28}};
   if (bus == Bus::kParallel4) {
-    all.insert(all.end(), {{.lines = kKatakana}, {.inits = false}, {.loses_nibble = true}});
+    all.insert(all.end(), {{.lines = kKatakana},
+                           {.inits = false},
+                           {.lines = kDigits, .inits = false, .polls = true},
+                           {.loses_nibble = true}});
   }
   return all;
 }
