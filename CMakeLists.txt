@@ -31,7 +31,7 @@ add_subdirectory(reference-driver)
 add_subdirectory(fixtures)
 add_subdirectory(reports)
 add_subdirectory(harness)
-include(cmake/install.cmake OPTIONAL)
+include(cmake/install.cmake)
 
 if(LCDCHECK_TESTS)
   enable_testing()

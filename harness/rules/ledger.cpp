@@ -37,6 +37,7 @@ Frequency round_rate_up(Frequency rate) {
 
 Ledger::Ledger(const TimingTable& limits, Duration resolution, Instant from, Instant to)
     : resolution_(resolution), from_(from), to_(to) {
+  advance(Instant::min());
   for (const auto& [rule, range] : limits) {
     Tally& tally = tallies_[index_of(rule)];
     tally.min = range.min;
@@ -55,14 +56,8 @@ void Ledger::declare(Rule rule, std::string source) {
   }
 }
 
-void Ledger::measured(Rule rule, Instant from, Instant to) {
-  Tally& tally = tallies_[index_of(rule)];
-  const Duration value = to - from;
-  if (value >= tally.quiet_from && value <= tally.quiet_to) {
-    tally.checked += covers(to) ? 1U : 0U;
-  } else {
-    against_table(rule, from, to, resolution_);
-  }
+void Ledger::weigh(Rule rule, Instant from, Instant to) {
+  against_table(rule, from, to, resolution_);
 }
 
 void Ledger::measured_exactly(Rule rule, Instant from, Instant to) {
@@ -84,17 +79,13 @@ void Ledger::against_table(Rule rule, Instant from, Instant to, Duration uncerta
                            value < Duration{} ? " (the edges came in the wrong order)" : "",
                            nearer_minimum ? "minimum" : "maximum", to_string(limit))};
          });
-  const Duration clearance = std::max(tally.margin, resolution_);
-  tally.quiet_from = tally.min ? *tally.min + clearance : Duration::min();
-  tally.quiet_to = tally.max ? *tally.max - clearance : Duration::max();
-}
-
-Verdict Ledger::compare(Rule rule, Instant from, Instant to, Duration limit, Bound bound,
-                        Explain explain) {
-  if (!covers(to)) {
-    return judge(to - from, resolution_, limit, bound);
+  // A routine interval is counted wherever it lies, so none is where only a part is judged.
+  if (covers(Instant::min()) && covers(Instant::max())) {
+    const Duration clearance = std::max(tally.margin, resolution_);
+    Routine& routine = routine_[index_of(rule)];
+    routine.shortest = tally.min ? *tally.min + clearance : Duration::min();
+    routine.longest = tally.max ? *tally.max - clearance : Duration::max();
   }
-  return record(rule, {from, to, limit, bound, resolution_}, explain);
 }
 
 Verdict Ledger::record(Rule rule, const reports::MeasuredInterval& interval, Explain explain) {
@@ -110,7 +101,7 @@ Verdict Ledger::record(Rule rule, const reports::MeasuredInterval& interval, Exp
   }
   const Verdict verdict = judge(value, interval.uncertainty, interval.limit, interval.bound);
   if (verdict == Verdict::kPass) {
-    ++tally.checked;
+    ++routine_[index_of(rule)].count;
     return verdict;
   }
   if (verdict == Verdict::kInconclusive) {
@@ -118,11 +109,6 @@ Verdict Ledger::record(Rule rule, const reports::MeasuredInterval& interval, Exp
   }
   raise(rule, verdict, interval.to, explain, &interval);
   return verdict;
-}
-
-void Ledger::kept(Rule rule) {
-  // Until decoding has said where it is, the evidence counts only if the whole capture does.
-  tallies_[index_of(rule)].checked += covers(now_) ? 1U : 0U;
 }
 
 void Ledger::broken(Rule rule, Instant when, Explain explain) {
@@ -141,7 +127,7 @@ void Ledger::raise(Rule rule, Verdict verdict, Instant when, Explain explain,
                    const reports::MeasuredInterval* interval) {
   Tally& tally = tallies_[index_of(rule)];
   const bool failed = verdict == Verdict::kFail;
-  ++tally.checked;
+  ++routine_[index_of(rule)].count;
   const std::uint64_t count = ++(failed ? tally.failed : tally.inconclusive);
   if (count > (failed ? kFindingsPerRule : 1)) {
     return;
@@ -185,13 +171,14 @@ std::vector<reports::RuleResult> Ledger::results() const {
   std::vector<reports::RuleResult> results;
   for (const RuleInfo& info : all_rules()) {
     const Tally& tally = tallies_[index_of(info.rule)];
-    if (!tally.declared && tally.checked == 0) {
+    const std::uint64_t checked = routine_[index_of(info.rule)].count;
+    if (!tally.declared && checked == 0) {
       continue;
     }
     reports::RuleResult result{.rule = info.rule,
                                .blame = tally.blame.value_or(info.blame),
                                .bound = tally.bound,
-                               .checked = tally.checked,
+                               .checked = checked,
                                .failed = tally.failed,
                                .inconclusive = tally.inconclusive,
                                .source = tally.source};
@@ -199,7 +186,7 @@ std::vector<reports::RuleResult> Ledger::results() const {
       result.verdict = Verdict::kFail;
     } else if (tally.inconclusive != 0) {
       result.verdict = Verdict::kInconclusive;
-    } else if (tally.checked != 0) {
+    } else if (checked != 0) {
       result.verdict = Verdict::kPass;
     } else if (info.rule == Rule::kBusEdgeTime || info.rule == Rule::kBusLevels) {
       result.verdict = Verdict::kNotObservable;

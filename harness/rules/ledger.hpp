@@ -33,9 +33,7 @@ class Ledger final : public Evidence {
   // already.
   void declare(Rule rule, std::string source);
 
-  void measured(Rule rule, Instant from, Instant to) override;
   void measured_exactly(Rule rule, Instant from, Instant to) override;
-  void kept(Rule rule) override;
   void broken(Rule rule, Instant when, Explain explain) override;
   void undecided(Rule rule, Instant when, Explain explain) override;
   void assumed(std::string assumption) override;
@@ -43,9 +41,19 @@ class Ledger final : public Evidence {
   // Judges an interval whose limit is not in the timing table, such as an execution time.
   // `explain` says what was measured against what; the sampling doubt is added to it.
   Verdict compare(Rule rule, Instant from, Instant to, Duration limit, Bound bound,
-                  Explain explain);
+                  Explain explain) {
+    const Duration margin = bound == Bound::kMinimum ? to - from - limit : limit - (to - from);
+    if (!covers(to)) {
+      return judge(to - from, resolution_, limit, bound);
+    }
+    if (margin >= resolution_ && margin >= tallies_[index_of(rule)].margin) {
+      ++routine_[index_of(rule)].count;
+      return Verdict::kPass;
+    }
+    return record(rule, {from, to, limit, bound, resolution_}, explain);
+  }
   // Tells the ledger where decoding has got to, for evidence that comes without a time.
-  void advance(Instant now) { now_ = now; }
+  void advance(Instant now) { counting_ = covers(now); }
 
   Duration resolution() const { return resolution_; }
   bool covers(Instant when) const { return when >= from_ && when <= to_; }
@@ -60,11 +68,7 @@ class Ledger final : public Evidence {
   struct Tally {
     std::optional<Duration> min;
     std::optional<Duration> max;
-    // An interval in this range passes and is not the worst so far, so it is only counted.
-    Duration quiet_from = Duration::max();
-    Duration quiet_to = Duration::max();
     Duration margin = Duration::max();  // the least so far
-    std::uint64_t checked = 0;
     std::uint64_t failed = 0;
     std::uint64_t inconclusive = 0;
     Duration worst{};
@@ -76,6 +80,7 @@ class Ledger final : public Evidence {
     std::string source;
   };
 
+  void weigh(Rule rule, Instant from, Instant to) override;
   void against_table(Rule rule, Instant from, Instant to, Duration uncertainty);
   Verdict record(Rule rule, const reports::MeasuredInterval& interval, Explain explain);
   void raise(Rule rule, Verdict verdict, Instant when, Explain explain,
@@ -84,7 +89,6 @@ class Ledger final : public Evidence {
   Duration resolution_;
   Instant from_;
   Instant to_;
-  Instant now_ = Instant::min();
   std::array<Tally, kRuleCount> tallies_;
   std::vector<reports::Finding> findings_;
   std::vector<std::string> assumptions_;

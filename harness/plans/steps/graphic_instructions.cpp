@@ -53,7 +53,8 @@ class PeekScene {
       return false;
     }
     driver_.write_ram(glyph, std::vector<std::uint8_t>(8, kTextDots));
-    driver_.write_ram(0, std::vector(columns_, static_cast<std::uint8_t>(traits.first_external_code)));
+    driver_.write_ram(0,
+                      std::vector(columns_, static_cast<std::uint8_t>(traits.first_external_code)));
     return true;
   }
 
@@ -91,9 +92,10 @@ class GraphicScript {
     expected_.settle();
     const bool peeks = combinations();
     driver_.initialise();
-    reports::StepResult result =
-        expected_.result(peeks ? "each one's effect on RAM and on Screen Peek reads back"
-                               : "each one's effect on RAM reads back; Screen Peek does not work with these straps or this little RAM, so the display modes were only sent");
+    reports::StepResult result = expected_.result(
+        peeks ? "each one's effect on RAM and on Screen Peek reads back"
+              : "each one's effect on RAM reads back; Screen Peek does not work with these straps "
+                "or this little RAM, so the display modes were only sent");
     return driver_.can_read()
                ? result
                : step_result(Verdict::kNotObservable,
@@ -168,7 +170,7 @@ class GraphicScript {
   bool combinations() {
     PeekScene scene(session_);
     const bool has_text = scene.add_text();
- const bool peeks = scene.set_up() && has_text;
+    const bool peeks = scene.set_up() && has_text;
     driver_.instruction(kDisplayMode, {{Field::kTextOn, 1}, {Field::kGraphicOn, 1}});
     for (const auto& [code, combination] : controller_.graphic.combinations) {
       driver_.instruction(kModeSet, {{Field::kCombination, code}});

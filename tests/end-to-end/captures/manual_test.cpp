@@ -22,7 +22,8 @@ TEST(Manual, TheRuleReferenceListsEveryRuleWithItsSeverityAndBlame) {
   }
   std::vector<std::string> known;
   for (const RuleInfo& rule : all_rules()) {
-    known.push_back(fmt::format("`{}` {} {}", rule.id, name_of(rule.severity), name_of(rule.blame)));
+    known.push_back(
+        fmt::format("`{}` {} {}", rule.id, name_of(rule.severity), name_of(rule.blame)));
   }
   EXPECT_THAT(documented, testing::UnorderedElementsAreArray(known));
 }
