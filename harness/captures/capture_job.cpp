@@ -34,9 +34,11 @@ reports::CaptureSummary summarise(const capture::Source& source, const capture::
 void name_signals(reports::CaptureSummary& summary, const wiring::Wiring& wiring) {
   for (const auto& [signal, wire] : wiring.wires) {
     std::string& names = summary.channels[wire.channel].signal;
-    if (!names.empty()) {
-      const bool in_data_bus = signal <= Signal::kDb7;
-      names = in_data_bus ? names.substr(0, names.find("..")) + ".." : names + ",";
+    if (!names.empty() && signal <= Signal::kDb7) {
+      names.resize(std::min(names.size(), names.find("..")));
+      names += "..";
+    } else if (!names.empty()) {
+      names += ",";
     }
     names += name_of(signal);
   }

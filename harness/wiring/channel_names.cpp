@@ -90,7 +90,7 @@ DataWires data_wires_called(const capture::Header& header, const Wiring& wiring,
       continue;
     }
     for (int bit = 0; bit < channel.width; ++bit) {
-      const auto line = static_cast<std::size_t>(channel.lowest_index + bit);
+      const auto line = static_cast<std::size_t>(std::int64_t{channel.lowest_index} + bit);
       if (line < wires.size() && !wires[line] && !wiring.uses({index, bit})) {
         wires[line] = capture::Wire{index, bit};
       }

@@ -168,7 +168,7 @@ std::vector<std::vector<unsigned>> LineOrderSearch::neighbours_of(
   return neighbours;
 }
 
-LineOrder LineOrderSearch::climb(std::vector<unsigned> wires) {
+LineOrder LineOrderSearch::climb(const std::vector<unsigned>& wires) {
   LineOrder best{wires, evidence_for(wires)};
   for (bool improved = true; improved;) {
     improved = false;
@@ -214,7 +214,7 @@ std::vector<LineOrder> LineOrderSearch::run() {
       std::replace(wires.begin(), wires.end(), wire, unsigned{wires[key]});
       pinned_[key] = wires[key] = wire;
     }
-    summits.push_back(climb(std::move(wires)));
+    summits.push_back(climb(wires));
     pinned_[key] = given;
   }
   return polish(std::move(summits));

@@ -35,7 +35,7 @@ class LineOrderSearch {
   Bits surprise_of(unsigned lines, std::uint8_t value, Surprise::Context& context) const;
   std::vector<std::vector<unsigned>> neighbours_of(const std::vector<unsigned>& wires,
                                                    std::size_t line) const;
-  LineOrder climb(std::vector<unsigned> wires);
+  LineOrder climb(const std::vector<unsigned>& wires);
   std::vector<LineOrder> polish(std::vector<LineOrder> orders);
 
   const Latches* latches_;

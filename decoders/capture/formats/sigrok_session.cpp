@@ -47,6 +47,7 @@ std::unique_ptr<Parser> parse_sigrok_session(const std::shared_ptr<const ZipArch
       settle_sample_rate(parse_rate(settings.text("samplerate")), options, header));
 
   std::vector<Chunks> streams;
+  streams.reserve(analog.size() + 1);
   for (const Channel& channel : analog) {
     streams.push_back(find_chunks(archive, fmt::format("analog-1-{}-", channel.number), 1, 1));
   }
