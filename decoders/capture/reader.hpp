@@ -28,7 +28,7 @@ struct Wire {
 
 inline constexpr std::size_t kMostSelectedWires = 32;
 
-// The state of the selected wires from `time` on: bit n is the nth wire. The first Change is the
+// The state of the routed wires from `time` on. The first Change is the
 // initial state, and times strictly increase. An unknown (x or z) wire is 0 in `high`.
 struct Change {
   Instant time;
@@ -59,8 +59,10 @@ class Reader {
   virtual ~Reader() = default;
 
   virtual const Header& header() const = 0;
-  // Chooses the wires that next() reports. Call it at most once, before next().
-  virtual void select(std::span<const Wire> wires) = 0;
+  // Has next() report `wire` in the bits of `mask`. Call it before next().
+  virtual void route(Wire wire, std::uint32_t mask) = 0;
+  // Routes the nth wire to bit n.
+  void select(std::span<const Wire> wires);
   // The next block, valid until the next call. Empty at the end, and only then.
   virtual std::span<const Change> next() = 0;
   // Complete once next() has returned an empty block.

@@ -23,7 +23,8 @@ auto naming(const std::string& name, const ReadOptions& options, const Action& a
   }
 }
 
-// Runs a parser on a second thread, so that it works while the caller decodes.
+// Runs a parser on a second thread, unless it has its own, so that it works while the caller
+// decodes.
 class ParserReader final : public Reader {
  public:
   ParserReader(std::string name, ReadOptions options, std::unique_ptr<Parser> parser)
@@ -33,17 +34,14 @@ class ParserReader final : public Reader {
 
   const Header& header() const override { return parser_->header(); }
 
-  void select(std::span<const Wire> wires) override {
-    if (wires.size() > kMostSelectedWires || blocks_) {
-      throw std::logic_error("select() takes at most 32 wires, before next()");
+  void route(Wire wire, std::uint32_t mask) override {
+    if (blocks_) {
+      throw std::logic_error("wires must be routed before next()");
     }
-    for (std::size_t index = 0; index < wires.size(); ++index) {
-      const Wire wire = wires[index];
-      if (wire.bit < 0 || wire.bit >= header().channels.at(wire.channel).width) {
-        throw std::out_of_range("select() was given a bit that its channel lacks");
-      }
-      parser_->route(wire, std::uint32_t{1} << index);
+    if (wire.bit < 0 || wire.bit >= header().channels.at(wire.channel).width) {
+      throw std::out_of_range("route() was given a bit that its channel lacks");
     }
+    parser_->route(wire, mask);
   }
 
   std::span<const Change> next() override {
@@ -54,12 +52,14 @@ class ParserReader final : public Reader {
 
  private:
   using Block = std::vector<Change>;
-  static constexpr std::size_t kBlocksAhead = 6;
-  static constexpr std::size_t kChangesInBlock = 8192;
+  static constexpr std::size_t kBlocksAhead = 8;
+  static constexpr std::size_t kChangesToHandOver = 8192;
+  static constexpr std::size_t kChangesToKeepInCache = 512;
 
   bool fill(Block& block, const std::stop_token& stop) {
     block.clear();
-    while (block.size() < kChangesInBlock && !stop.stop_requested()) {
+    const std::size_t enough = parser_->has_threads() ? kChangesToKeepInCache : kChangesToHandOver;
+    while (block.size() < enough && !stop.stop_requested()) {
       if (!parser_->read(block)) {
         return false;
       }
@@ -69,7 +69,8 @@ class ParserReader final : public Reader {
 
   std::span<const Change> next_block() {
     if (!blocks_) {
-      blocks_.emplace(kBlocksAhead, [this](auto& block, auto& stop) { return fill(block, stop); });
+      blocks_.emplace(parser_->has_threads() ? 0 : kBlocksAhead,
+                      [this](auto& block, auto& stop) { return fill(block, stop); });
     }
     try {
       while (const Block* block = blocks_->next()) {
@@ -103,6 +104,15 @@ class ParserReader final : public Reader {
 };
 
 }  // namespace
+
+void Reader::select(std::span<const Wire> wires) {
+  if (wires.size() > kMostSelectedWires) {
+    throw std::logic_error("select() takes at most 32 wires");
+  }
+  for (std::size_t index = 0; index < wires.size(); ++index) {
+    route(wires[index], std::uint32_t{1} << index);
+  }
+}
 
 // A copy of a pipe, which itself can be read only once.
 class Source::Spool {

@@ -44,6 +44,31 @@ void name_signals(reports::CaptureSummary& summary, const wiring::Wiring& wiring
   }
 }
 
+void stream_edges(capture::Reader& reader, const wiring::Wiring& wiring, const Job& job,
+                  analysis::Verifier& verifier) {
+  for (const auto& [signal, wire] : wiring.wires) {
+    reader.route(wire, SignalSet{signal}.bits());
+  }
+  const SignalSet tied_high = wiring.tied_high - wiring.captured();
+  // Pieces that stay in the cache from one stage to the next.
+  std::vector<Edge> edges(1024);
+  std::optional<Instant> start;
+  for (auto block = reader.next(); !block.empty(); block = reader.next()) {
+    for (std::size_t at = 0; at < block.size(); at += edges.size()) {
+      const auto piece = block.subspan(at, std::min(edges.size(), block.size() - at));
+      std::ranges::transform(piece, edges.begin(), [tied_high](const capture::Change& change) {
+        return Edge{change.time, SignalSet::from_bits(change.high) | tied_high,
+                    SignalSet::from_bits(change.unknown)};
+      });
+      verifier.feed(std::span(edges).first(piece.size()));
+    }
+    start = start.value_or(block.front().time);
+    if (job.progress) {
+      job.progress(block.back().time - *start);
+    }
+  }
+}
+
 Pass run_pass(const capture::Source& source, capture::Reader& reader, const Module& module,
               const wiring::Wiring& wiring, const Job& job, analysis::Observer* observer) {
   const capture::Header& header = reader.header();
@@ -58,21 +83,7 @@ Pass run_pass(const capture::Source& source, capture::Reader& reader, const Modu
   for (const std::string& assumption : header.assumptions) {
     verifier.ledger().assumed(assumption);
   }
-  const std::vector<capture::Wire> wires = wiring::wires_of(wiring);
-  reader.select(wires);
-  wiring::Translator translator(wiring, wires);
-  std::optional<Instant> start;
-  for (auto block = reader.next(); !block.empty(); block = reader.next()) {
-    // Pieces that stay in the cache from one stage to the next.
-    constexpr std::size_t kPiece = 1024;
-    for (std::size_t at = 0; at < block.size(); at += kPiece) {
-      verifier.feed(translator.translate(block.subspan(at, std::min(kPiece, block.size() - at))));
-    }
-    start = start.value_or(block.front().time);
-    if (job.progress) {
-      job.progress(block.back().time - *start);
-    }
-  }
+  stream_edges(reader, wiring, job, verifier);
   reports::CaptureSummary summary = summarise(source, reader);
   const Instant end = summary.start + summary.duration;
   verifier.finish(end);

@@ -27,12 +27,20 @@ class Evidence {
 
   // The interval of a timing rule ran between these edges; `to` may be before `from`.
   void measured(Rule rule, Instant from, Instant to) {
-    Routine& routine = routine_[index_of(rule)];
-    if (to - from >= routine.shortest && to - from <= routine.longest) {
-      ++routine.count;
+    if (is_routine(rule, to - from)) {
+      measured_routinely(rule, 1);
     } else {
       weigh(rule, from, to);
     }
+  }
+  // Whether an interval passes and is not the worst so far. That stays true, so a stage that must
+  // hold intervals back need only count these.
+  bool is_routine(Rule rule, Duration interval) const {
+    const Routine& routine = routine_[index_of(rule)];
+    return interval >= routine.shortest && interval <= routine.longest;
+  }
+  void measured_routinely(Rule rule, std::uint64_t count) {
+    routine_[index_of(rule)].count += count;
   }
   // The same, for an interval known to have no sampling error, such as two pins of one port write.
   virtual void measured_exactly(Rule rule, Instant from, Instant to) = 0;
@@ -45,7 +53,7 @@ class Evidence {
   virtual void assumed(std::string assumption) = 0;
 
  protected:
-  // Nearly every case passes and is not the worst so far. Those are counted here, with no call.
+  // Nearly every case is routine. Those are counted here, with no call.
   struct Routine {
     Duration shortest = Duration::max();
     Duration longest = Duration::max();

@@ -17,7 +17,7 @@ bool is_strobe(SignalSet low) { return low.has(kCe) && (low.has(kWr) || low.has(
 
 }  // namespace
 
-void StrobeFinder::feed(std::span<const Edge> edges) {
+[[gnu::flatten]] void StrobeFinder::feed(std::span<const Edge> edges) {
   if (!started_ && !edges.empty()) {
     last_ = edges.front();
     follow_controls(last_, driven_low(last_));

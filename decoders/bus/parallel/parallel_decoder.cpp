@@ -15,10 +15,12 @@ class ParallelDecoder final : public capture::EdgeSink {
         framer_(module, settings, transfers, evidence) {}
 
   void feed(std::span<const Edge> edges) override {
-    // Small pieces keep the strobes in the cache, however large the block is.
-    constexpr std::size_t kPiece = 1024;
-    for (std::size_t at = 0; at < edges.size(); at += kPiece) {
-      reader_.read(edges.subspan(at, std::min(kPiece, edges.size() - at)), strobes_);
+    while (!edges.empty()) {
+      // A strobe takes two edges. Stopping on the one that fills a batch makes the result the same
+      // however the edges were cut into blocks.
+      const std::size_t piece = std::min(2 * (next_batch_ - strobes_.size()) - 1, edges.size());
+      reader_.read(edges.first(piece), strobes_);
+      edges = edges.subspan(piece);
       if (strobes_.size() >= next_batch_) {
         const std::size_t taken = framer_.take(strobes_, std::nullopt);
         strobes_.erase(strobes_.begin(), strobes_.begin() + static_cast<std::ptrdiff_t>(taken));

@@ -21,7 +21,7 @@ StrobeTiming::StrobeTiming(const Module& module, const Settings& settings, Evide
   longest_busy_ = 2 * rescale(longest_busy_, *oscillator.typical, *oscillator.min);
 }
 
-void StrobeTiming::interval(Rule rule, Instant from, Instant to) {
+[[gnu::always_inline]] inline void StrobeTiming::interval(Rule rule, Instant from, Instant to) {
   if (from == kNotSeen || to == kNotSeen) {
     return;
   }

@@ -11,15 +11,17 @@ constexpr std::size_t kBytesInPart = 64;
 
 }  // namespace
 
-I2cFramer::I2cFramer(const TimingTable& limits, Duration resolution, I2cMessageSink& messages)
+I2cFramer::I2cFramer(const TimingTable& limits, Duration resolution, I2cMessageSink& messages,
+                     const Evidence* evidence)
     : messages_(&messages),
+      evidence_(evidence),
       sampling_(resolution, limit_of(limits, Rule::kI2cHigh)),
       longest_hold_(limit_of(limits, Rule::kI2cDataHold, Bound::kMaximum)),
       longest_unstretched_low_(limit_of(limits, Rule::kI2cClock) -
                                limit_of(limits, Rule::kI2cHigh)),
       fall_time_(std::max(limit_of(limits, Rule::kBusEdgeTime, Bound::kMaximum), resolution)) {}
 
-void I2cFramer::feed(std::span<const Edge> edges) {
+[[gnu::flatten]] void I2cFramer::feed(std::span<const Edge> edges) {
   for (const Edge& edge : edges) {
     const SignalSet high = edge.high | edge.unknown;
     const bool clock = high.has(Signal::kScl);
@@ -210,7 +212,7 @@ void I2cFramer::hand_on(Instant now) {
   message_.uneven = message_.uneven || sampling_.skips_a_beat(cadence_);
   messages_->take(message_);
   message_.bytes.clear();
-  message_.intervals.clear();
+  message_.timings.clear();
   message_.stray_bits = 0;
   message_.uneven = false;
 }

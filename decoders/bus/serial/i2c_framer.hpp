@@ -12,8 +12,9 @@ namespace lcdcheck::bus::serial {
 // Turns SCL and SDA into messages, whoever they are for. An undriven line is pulled high.
 class I2cFramer {
  public:
-  // `messages` must outlive this.
-  I2cFramer(const TimingTable& limits, Duration resolution, I2cMessageSink& messages);
+  // `messages` and `evidence` must outlive this. Without evidence, the messages have no timings.
+  I2cFramer(const TimingTable& limits, Duration resolution, I2cMessageSink& messages,
+            const Evidence* evidence);
 
   void feed(std::span<const Edge> edges);
   void finish();
@@ -32,13 +33,14 @@ class I2cFramer {
   void end_message(Instant now, unsigned stray_bits);
   void hand_on(Instant now);
   bool host_sends_bit(unsigned number) const;
-  void note(Rule rule, Instant from, Instant to) {
-    if (from != kNever) {
-      message_.intervals.push_back({rule, from, to});
+  [[gnu::always_inline]] void note(Rule rule, Instant from, Instant to) {
+    if (from != kNever && evidence_ != nullptr) {
+      message_.timings.add(*evidence_, rule, from, to);
     }
   }
 
   I2cMessageSink* messages_;
+  const Evidence* evidence_;
   Sampling sampling_;
   Duration longest_hold_;
   Duration longest_unstretched_low_;

@@ -38,7 +38,7 @@ class I2cListener final : public capture::EdgeSink, private I2cMessageSink {
         device_(std::move(device)),
         address_is_given_(settings.i2c_address.has_value()),
         roll_call_(possible_addresses(settings, *device_)),
-        framer_(limits, settings.resolution, *this) {}
+        framer_(limits, settings.resolution, *this, &evidence) {}
 
   void feed(std::span<const Edge> edges) override { framer_.feed(edges); }
 
@@ -174,9 +174,7 @@ class I2cListener final : public capture::EdgeSink, private I2cMessageSink {
   }
 
   void deliver(const I2cMessage& message) {
-    for (const I2cInterval& interval : message.intervals) {
-      evidence_->measured(interval.rule, interval.from, interval.to);
-    }
+    message.timings.report(*evidence_);
     check_acknowledges(message);
     device_->take(message);
     if (message.stray_bits == 0) {

@@ -1,10 +1,10 @@
 #pragma once
 
+#include <array>
 #include <cstdint>
 #include <vector>
 
-#include "lcdcheck/spec/vocabulary/quantities.hpp"
-#include "lcdcheck/spec/vocabulary/rules.hpp"
+#include "lcdcheck/spec/vocabulary/evidence.hpp"
 
 namespace lcdcheck::bus::serial {
 
@@ -17,10 +17,45 @@ struct I2cByte {
   bool acknowledged = false;
 };
 
-struct I2cInterval {
-  Rule rule;
-  Instant from;
-  Instant to;
+// A message's intervals, which count only if it turns out to be for the module.
+class I2cTimings {
+ public:
+  [[gnu::always_inline]] void add(const Evidence& evidence, Rule rule, Instant from, Instant to) {
+    if (evidence.is_routine(rule, to - from)) {
+      ++routine_[index_of(rule) - kFirstRule];
+    } else {
+      hold(rule, from, to);
+    }
+  }
+
+  void report(Evidence& evidence) const {
+    for (std::size_t index = 0; index < routine_.size(); ++index) {
+      evidence.measured_routinely(static_cast<Rule>(kFirstRule + index), routine_[index]);
+    }
+    for (const Interval& interval : others_) {
+      evidence.measured(interval.rule, interval.from, interval.to);
+    }
+  }
+
+  void clear() {
+    routine_ = {};
+    others_.clear();
+  }
+
+ private:
+  struct Interval {
+    Rule rule;
+    Instant from;
+    Instant to;
+  };
+  [[gnu::noinline]] void hold(Rule rule, Instant from, Instant to) {
+    others_.push_back({rule, from, to});
+  }
+
+  static constexpr std::size_t kFirstRule = index_of(Rule::kI2cClock);
+
+  std::array<std::uint32_t, index_of(Rule::kI2cDataHold) + 1 - kFirstRule> routine_{};
+  std::vector<Interval> others_;
 };
 
 // What ran from a START to the next START or STOP. A long one comes in parts.
@@ -38,8 +73,7 @@ struct I2cMessage {
   bool coarse = false;      // sampled so slowly that clocks may be missing
   bool uneven = false;      // its clock skips a beat, or its last acknowledge ends in the STOP
   std::vector<I2cByte> bytes;
-  // They count only if the message turns out to be for the module.
-  std::vector<I2cInterval> intervals;
+  I2cTimings timings;
 
   // It asks only whether a device is there.
   bool is_probe() const { return !continued && bytes.size() <= (is_read ? 1U : 0U); }

@@ -55,7 +55,7 @@ std::optional<Bus> recognise_i2c_bus(const Module& module, std::span<const Edge>
   serial::BusVotes votes(
       module.supports(Bus::kI2c) && chip.i2c ? &*chip.i2c : nullptr,
       module.supports(Bus::kPcf8574) && chip.backpack ? &*chip.backpack : nullptr);
-  serial::I2cFramer framer({}, {}, votes);
+  serial::I2cFramer framer({}, {}, votes, nullptr);
   framer.feed(edges);
   framer.finish();
   return votes.winner();

@@ -28,7 +28,7 @@ void SpiReceiver::start(const Edge& initial, const SpiSurvey& survey) {
   select_ = {.cut_clocks = survey.cut_clocks, .alignment_is_guess = survey.alignment_is_guess};
 }
 
-void SpiReceiver::feed(std::span<const Edge> edges) {
+[[gnu::flatten]] void SpiReceiver::feed(std::span<const Edge> edges) {
   for (const Edge& edge : edges) {
     step(edge);
     before_ = edge;

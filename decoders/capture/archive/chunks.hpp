@@ -30,7 +30,7 @@ Chunks find_chunks(const std::shared_ptr<const ZipArchive>& archive, std::string
 // For one of `streams` that are read side by side, and share a budget of memory.
 std::unique_ptr<ByteStream> stream_chunks(Chunks chunks, std::size_t streams);
 
-// For a capture's one large stream: inflates on a second thread, and copies nothing.
+// For a capture's one large stream: inflates on two more threads, and copies nothing.
 std::unique_ptr<SampleSupply> inflate_chunks(Chunks chunks);
 
 }  // namespace lcdcheck::capture

@@ -45,9 +45,18 @@ bool repeats_one_pattern(const char* stretch) {
   return std::memcmp(stretch, stretch + sizeof(Pattern), kStretch - sizeof(Pattern)) == 0;
 }
 
+void add_repeat(Repeats& repeats, std::span<const char> stretch) {
+  if (!repeats.empty() && std::to_address(repeats.back().end()) == stretch.data() &&
+      value_at<Pattern>(repeats.back().data()) == value_at<Pattern>(stretch.data())) {
+    repeats.back() = {repeats.back().data(), repeats.back().size() + stretch.size()};
+  } else {
+    repeats.push_back(stretch);
+  }
+}
+
 }  // namespace
 
-std::uint32_t crc_of_samples(std::span<const char> bytes) {
+std::uint32_t crc_of_samples(std::span<const char> bytes, Repeats* repeats) {
   static const StretchShift shift;
   struct Known {
     Pattern pattern = 0;
@@ -70,6 +79,9 @@ std::uint32_t crc_of_samples(std::span<const char> bytes) {
     }
     crc = shift(at == done ? crc : libdeflate_crc32(crc, &bytes[done], at - done)) ^ entry.crc;
     done = at + kStretch;
+    if (repeats != nullptr) {
+      add_repeat(*repeats, bytes.subspan(at, kStretch));
+    }
   }
   return libdeflate_crc32(crc, bytes.data() + done, bytes.size() - done);
 }

@@ -6,7 +6,6 @@
 #include <algorithm>
 #include <array>
 
-#include "lcdcheck/decoders/capture/archive/crc.hpp"
 #include "lcdcheck/decoders/capture/input/damage.hpp"
 #include "lcdcheck/decoders/capture/limits.hpp"
 
@@ -193,7 +192,7 @@ std::unique_ptr<ByteStream> ZipArchive::open(const ZipMember& member) const {
   return open_checked(member);
 }
 
-void ZipArchive::inflate_whole(const ZipMember& member, char* contents) const {
+void ZipArchive::inflate_whole(const ZipMember& member, char* contents, Repeats* repeats) const {
   const std::unique_ptr<libdeflate_decompressor, decltype(&libdeflate_free_decompressor)> inflater(
       libdeflate_alloc_decompressor(), &libdeflate_free_decompressor);
   if (!inflater) {
@@ -207,7 +206,7 @@ void ZipArchive::inflate_whole(const ZipMember& member, char* contents) const {
     throw Damage("member {} is corrupt: it does not inflate to its {} bytes; copy the file again",
                  excerpt(member.name), member.size);
   }
-  check_member(member, size, crc_of_samples({contents, size}));
+  check_member(member, size, crc_of_samples({contents, size}, repeats));
 }
 
 std::string ZipArchive::text(std::string_view name) const {

@@ -8,6 +8,7 @@
 #include <string_view>
 #include <vector>
 
+#include "lcdcheck/decoders/capture/archive/crc.hpp"
 #include "lcdcheck/decoders/capture/input/byte_stream.hpp"
 
 struct zip;
@@ -44,7 +45,7 @@ class ZipArchive {
 
   // Several times as fast as open(), and checked likewise, for a member that can_inflate_whole().
   // `contents` has room for it.
-  void inflate_whole(const ZipMember& member, char* contents) const;
+  void inflate_whole(const ZipMember& member, char* contents, Repeats* repeats = nullptr) const;
   // A member's contents, whose size and CRC are checked. If a partial read is allowed they are
   // checked first, so that nothing of a corrupt member is judged.
   std::unique_ptr<ByteStream> open(const ZipMember& member) const;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <condition_variable>
 #include <exception>
 #include <functional>
@@ -17,16 +18,21 @@ class Prefetcher {
   // Returns false for the last block. If it throws, that block is still delivered, and is the last.
   using Fill = std::function<bool(Block&, const std::stop_token&)>;
 
+  // With a depth of 0 there is no thread, and next() does the work.
   Prefetcher(std::size_t depth, Fill fill)
-      : ring_(depth),
-        fill_(std::move(fill)),
-        thread_([this](const std::stop_token& stop) { work(stop); }) {}
+      : ring_(std::max<std::size_t>(depth, 1)), fill_(std::move(fill)) {
+    if (depth != 0) {
+      thread_ = std::jthread([this](const std::stop_token& stop) { work(stop); });
+    }
+  }
 
   // The next block, valid until the next call. After the last: null, or what `fill` threw.
   Block* next() {
     std::unique_lock lock(mutex_);
-    released_ = taken_;
-    changed_.notify_one();
+    give_back();
+    if (!thread_.joinable() && !finished_) {
+      fill_one(lock, {});
+    }
     changed_.wait(lock, [&] { return filled_ > taken_ || finished_; });
     if (filled_ > taken_) {
       return &ring_[taken_++ % ring_.size()];
@@ -37,7 +43,21 @@ class Prefetcher {
     return nullptr;
   }
 
+  // Gives the last block back before the next is wanted.
+  void release() {
+    const std::scoped_lock lock(mutex_);
+    give_back();
+  }
+
  private:
+  // A wake-up costs as much as filling a block, so the thread sleeps until it has several to fill.
+  void give_back() {
+    released_ = taken_;
+    if (filled_ - released_ <= ring_.size() / 2) {
+      changed_.notify_one();
+    }
+  }
+
   void work(const std::stop_token& stop) {
     const std::stop_callback wake(stop, [&] {
       const std::scoped_lock lock(mutex_);
@@ -50,19 +70,23 @@ class Prefetcher {
       if (stop.stop_requested()) {
         return;
       }
-      Block& block = ring_[filled_ % ring_.size()];
-      lock.unlock();
-      bool more = false;
-      try {
-        more = fill_(block, stop);
-      } catch (...) {
-        failure_ = std::current_exception();
-      }
-      lock.lock();
-      ++filled_;
-      finished_ = !more;
+      fill_one(lock, stop);
       changed_.notify_one();
     }
+  }
+
+  void fill_one(std::unique_lock<std::mutex>& lock, const std::stop_token& stop) {
+    Block& block = ring_[filled_ % ring_.size()];
+    lock.unlock();
+    bool more = false;
+    try {
+      more = fill_(block, stop);
+    } catch (...) {
+      failure_ = std::current_exception();
+    }
+    lock.lock();
+    ++filled_;
+    finished_ = !more;
   }
 
   std::vector<Block> ring_;

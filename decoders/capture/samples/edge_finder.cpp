@@ -1,6 +1,7 @@
 #include "lcdcheck/decoders/capture/samples/edge_finder.hpp"
 
 #include <algorithm>
+#include <cstring>
 
 #include "lcdcheck/decoders/capture/vector/scan.hpp"
 #include "lcdcheck/spec/support/error.hpp"
@@ -14,7 +15,10 @@ constexpr std::size_t kSamplesInRun = 4096;
 }  // namespace
 
 EdgeFinder::EdgeFinder(SampleClock clock, std::size_t unit_size)
-    : clock_(clock), unit_size_(unit_size), offsets_(kSamplesInRun + kSpareOffsets) {
+    : clock_(clock),
+      unit_size_(unit_size),
+      offsets_(kSamplesInRun + kSpareOffsets),
+      found_(kSamplesInRun) {
   if (unit_size == 0 || unit_size > kWidestSample) {
     throw Error("samples of {} bytes cannot be read; capture from 1 to {} channels", unit_size,
                 kWidestSample * 8);
@@ -40,9 +44,7 @@ std::uint64_t EdgeFinder::edges(unsigned bit) const {
 }
 
 void EdgeFinder::feed(std::span<const std::uint8_t> bytes, std::vector<Change>& changes) {
-  if ((carried_ + bytes.size()) / unit_size_ > clock_.last_sample() - samples_) {
-    throw Error("the samples last longer than {} days; check the sample rate", kLongestTime / 24h);
-  }
+  require_time_for(bytes.size());
   for (; carried_ != 0 && !bytes.empty(); bytes = bytes.subspan(1)) {
     carry_[carried_++] = bytes.front();
     if (carried_ == unit_size_) {
@@ -68,6 +70,27 @@ void EdgeFinder::feed(std::span<const std::uint8_t> bytes, std::vector<Change>& 
   }
 }
 
+std::size_t EdgeFinder::feed_repeating(std::span<const std::uint8_t> bytes,
+                                       std::vector<Change>& changes) {
+  // Two patterns hold a whole sample, and show whether every later one is the same.
+  constexpr std::size_t kHead = 2 * kWidestSample;
+  if (bytes.size() < kHead ||
+      std::memcmp(bytes.data(), &bytes[unit_size_], kHead - unit_size_) != 0) {
+    return 0;
+  }
+  require_time_for(bytes.size());
+  feed(bytes.first(kHead), changes);
+  const std::size_t skipped = (bytes.size() - kHead) / unit_size_;
+  samples_ += skipped;
+  return kHead + skipped * unit_size_;
+}
+
+void EdgeFinder::require_time_for(std::size_t bytes) const {
+  if ((carried_ + bytes) / unit_size_ > clock_.last_sample() - samples_) {
+    throw Error("the samples last longer than {} days; check the sample rate", kLongestTime / 24h);
+  }
+}
+
 void EdgeFinder::take_one(const std::uint8_t* sample, std::vector<Change>& changes) {
   std::uint32_t high = 0;
   for (std::size_t byte = 0; byte < unit_size_; ++byte) {
@@ -85,8 +108,6 @@ void EdgeFinder::take_one(const std::uint8_t* sample, std::vector<Change>& chang
 template <std::size_t kUnit>
 void EdgeFinder::take_run(std::span<const std::uint8_t> run, std::vector<Change>& changes) {
   const std::size_t found = find_new_samples(run, kUnit, offsets_.data());
-  const std::size_t before = changes.size();
-  changes.resize(before + found);
 
   // Locals, since a store through `out` could otherwise be to any member.
   const SampleClock clock = clock_;
@@ -94,10 +115,11 @@ void EdgeFinder::take_run(std::span<const std::uint8_t> run, std::vector<Change>
   const auto* const routes = routes_.data();
   auto* const toggles = toggles_.data();
   std::uint32_t previous = high_;
-  Change* out = changes.data() + before;
+  Change* out = found_.data();
   for (const std::uint16_t offset : std::span(offsets_).first(found)) {
     const std::uint8_t* const old = run.data() + offset;
     std::uint32_t high = 0;
+#pragma GCC unroll 8
     for (std::size_t byte = 0; byte < kUnit; ++byte) {
       const std::uint8_t value = old[kUnit + byte];
       ++toggles[byte][value ^ old[byte]];
@@ -108,7 +130,7 @@ void EdgeFinder::take_run(std::span<const std::uint8_t> run, std::vector<Change>
     out += high != previous ? 1 : 0;
     previous = high;
   }
-  changes.resize(static_cast<std::size_t>(out - changes.data()));
+  changes.insert(changes.end(), found_.data(), out);
   high_ = previous;
   samples_ += run.size() / kUnit - 1;
 }

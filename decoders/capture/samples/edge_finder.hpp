@@ -23,6 +23,9 @@ class EdgeFinder {
   // Appends at most one Change a sample, the very first sample always being one. `bytes` may end
   // in the middle of a sample. Throws an Error once the time would pass kLongestTime.
   void feed(std::span<const std::uint8_t> bytes, std::vector<Change>& changes);
+  // The same for bytes known to repeat every kWidestSample, of which it reads only the first few.
+  // Returns how many it took: none if the samples in the pattern differ. feed() takes the rest.
+  std::size_t feed_repeating(std::span<const std::uint8_t> bytes, std::vector<Change>& changes);
 
   std::uint64_t samples() const { return samples_; }
   // Where the last whole sample's period ends.
@@ -32,6 +35,7 @@ class EdgeFinder {
   std::uint64_t edges(unsigned bit) const;
 
  private:
+  void require_time_for(std::size_t bytes) const;
   void take_one(const std::uint8_t* sample, std::vector<Change>& changes);
   // Takes all of `run` but its first sample, which is the one taken last.
   template <std::size_t kUnit>
@@ -48,6 +52,7 @@ class EdgeFinder {
   std::vector<std::array<std::uint32_t, 256>> routes_;
   std::vector<std::array<std::uint64_t, 256>> toggles_;
   std::vector<std::uint16_t> offsets_;
+  std::vector<Change> found_;
 };
 
 }  // namespace lcdcheck::capture

@@ -26,7 +26,12 @@ class SampleParser final : public Parser {
 
   bool read(std::vector<Change>& changes) override {
     if (rest_.empty()) {
-      rest_ = supply_->next();
+      const SampleRun run = supply_->next();
+      rest_ = run.bytes;
+      if (run.repeating) {
+        rest_ = rest_.subspan(finder_.feed_repeating(rest_, changes));
+        return true;
+      }
     }
     if (rest_.empty() && finder_.ends_mid_sample()) {
       throw Damage("the data is cut short in the middle of sample {}; copy the file again",
@@ -38,6 +43,7 @@ class SampleParser final : public Parser {
     return count != 0;
   }
 
+  bool has_threads() const override { return true; }
   Instant reached() const override { return finder_.end(); }
 
   std::vector<std::uint64_t> edges() const override {

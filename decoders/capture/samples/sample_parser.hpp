@@ -10,11 +10,17 @@
 
 namespace lcdcheck::capture {
 
+struct SampleRun {
+  std::span<const std::uint8_t> bytes;
+  bool repeating = false;  // every byte equals the one eight before it
+};
+
+// Makes samples on other threads than its caller's.
 class SampleSupply {
  public:
   virtual ~SampleSupply() = default;
   // Valid until the next call. Empty at the end, and only then.
-  virtual std::span<const std::uint8_t> next() = 0;
+  virtual SampleRun next() = 0;
 };
 
 // Reads packed samples of `unit_size` bytes, in which a channel's number is its bit.

@@ -23,10 +23,9 @@ class CharacterJudge final : public ControllerJudge {
         text_(module, ledger),
         lines_(conditions.bus.bus, ledger) {}
 
-  void take(const Transfer& transfer) override {
-    transfer_ = transfer;
-    effect_ = model_.apply(transfer);
-    const character::Step step{transfer, effect_, model_};
+  [[gnu::flatten]] void take(const Transfer& transfer) override {
+    const controller::CharacterEffect effect = model_.apply(transfer);
+    const character::Step step{transfer, effect, model_};
     setup_.take(step);
     // Before the busy rules, which learn from a ready status.
     memory_.take(step, busy_.latest_ready());
@@ -34,6 +33,9 @@ class CharacterJudge final : public ControllerJudge {
     flows_.take(step);
     text_.take(step);
     lines_.take(step);
+    // Last, since copying what was only just written field by field stalls the processor.
+    transfer_ = transfer;
+    effect_ = effect;
   }
 
   void lose_step(Instant when) override {

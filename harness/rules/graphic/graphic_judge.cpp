@@ -65,33 +65,14 @@ class Judge final : public ControllerJudge {
     operands_may_be_lost_ = true;
   }
 
-  void take(const Transfer& transfer) override {
+  [[gnu::flatten]] void take(const Transfer& transfer) override {
     ledger_->advance(transfer.end);
     const bool refused = model_.refuses(transfer);
+    const controller::GraphicEffect effect = model_.apply(transfer);
+    judge({*module_, model_, transfer, effect}, refused);
+    // Last, since copying what was only just written field by field stalls the processor.
     transfer_ = transfer;
-    effect_ = model_.apply(transfer);
-    const Step step{*module_, model_, transfer, effect_};
-    status_.take(transfer, effect_);
-    if (transfer.is_status()) {
-      flag_is_due_ = flag_is_due_ && !check_error_flag(step, *ledger_);
-      return;
-    }
-    check_auto_mode(step, refused, *ledger_);
-    check_address(step, *ledger_);
-    if (!transfer.is_write()) {
-      check_read(step, *ledger_);
-      return;
-    }
-    if (powered_) {
-      check_power_on_wait(transfer);
-    }
-    if (!transfer.is_data()) {
-      take_command(step);
-    }
-    if (effect_.wrote && effect_.address) {
-      layout_.take_write(*effect_.address, transfer.end);
-      order_.take_write();
-    }
+    effect_ = effect;
   }
 
   void finish(Instant /*end*/) override {
@@ -130,6 +111,31 @@ class Judge final : public ControllerJudge {
   std::optional<reports::Headroom> headroom() const override { return std::nullopt; }
 
  private:
+  void judge(const Step& step, bool refused) {
+    const Transfer& transfer = step.transfer;
+    status_.take(transfer, step.effect);
+    if (transfer.is_status()) {
+      flag_is_due_ = flag_is_due_ && !check_error_flag(step, *ledger_);
+      return;
+    }
+    check_auto_mode(step, refused, *ledger_);
+    check_address(step, *ledger_);
+    if (!transfer.is_write()) {
+      check_read(step, *ledger_);
+      return;
+    }
+    if (powered_) {
+      check_power_on_wait(transfer);
+    }
+    if (!transfer.is_data()) {
+      take_command(step);
+    }
+    if (step.effect.wrote && step.effect.address) {
+      layout_.take_write(*step.effect.address, transfer.end);
+      order_.take_write();
+    }
+  }
+
   void restart(Instant when) {
     status_.restart(false);
     layout_.take_setting(when);
@@ -139,19 +145,19 @@ class Judge final : public ControllerJudge {
   void take_command(const Step& step) {
     check_defined(step, *ledger_);
     flag_is_due_ = model_.registers().error.has_value();
-    const Instruction* command = effect_.instruction;
+    const Instruction* command = step.effect.instruction;
     const bool excused = std::exchange(operands_may_be_lost_, false);
     if (command == nullptr) {
       return;
     }
-    if (!excused || effect_.data_before >= static_cast<unsigned>(command->operands)) {
+    if (!excused || step.effect.data_before >= static_cast<unsigned>(command->operands)) {
       check_operands(step, *ledger_);
     }
     if (command->operation == Operation::kSetAddressPointer) {
       order_.take_pointer(step.transfer.end);
     } else if (changes_layout(command->operation)) {
       layout_.take_setting(step.transfer.end);
-    } else if (!shows_reads_ && effect_.auto_mode == controller::AutoMode::kRead) {
+    } else if (!shows_reads_ && step.effect.auto_mode == controller::AutoMode::kRead) {
       model_.lose_step();  // each unseen read moved the pointer
     }
   }
