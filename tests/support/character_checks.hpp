@@ -3,8 +3,8 @@
 #include <gmock/gmock.h>
 
 #include "lcdcheck/tests/support/host_6800.hpp"
-#include "lcdcheck/tests/support/host_8080.hpp"
-#include "lcdcheck/tests/support/virtual_rig.hpp"
+#include "lcdcheck/tests/support/modules.hpp"
+#include "lcdcheck/tests/support/results.hpp"
 
 // What the tests of the parallel character modules share.
 namespace lcdcheck::test {
@@ -15,9 +15,6 @@ using testing::HasSubstr;
 using testing::IsEmpty;
 using testing::Not;
 using testing::StartsWith;
-
-inline const Module& rc1602e() { return built_in("rc1602e"); }
-inline const Module& nhd0420dz() { return built_in("nhd-0420dz"); }
 
 inline Host6800 initialised(Bus bus = Bus::kParallel4) {
   Host6800 host(bus);

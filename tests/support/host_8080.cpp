@@ -1,7 +1,5 @@
 #include "lcdcheck/tests/support/host_8080.hpp"
 
-#include <stdexcept>
-
 namespace lcdcheck::test {
 
 Host8080::Host8080(SignalSet signals)
@@ -96,40 +94,6 @@ reports::Result Host8080::verify(const Module& module, Duration period,
   verifier.feed(period == Duration{} ? trace.edges() : trace.sampled(period));
   verifier.finish(now + 10us);
   return verifier.result();
-}
-
-const Module& graphic_module() {
-  static const Module module = load_module("rg160128a");
-  return module;
-}
-
-reports::RuleResult result_of(const reports::Result& result, Rule rule) {
-  for (const reports::RuleResult& entry : result.rules) {
-    if (entry.rule == rule) {
-      return entry;
-    }
-  }
-  throw std::out_of_range{std::string{name_of(rule)} + " is not in the result"};
-}
-
-std::vector<std::string> complaints(const reports::Result& result) {
-  std::vector<std::string> ids;
-  for (const reports::RuleResult& entry : result.rules) {
-    if (entry.verdict == Verdict::kFail || entry.verdict == Verdict::kInconclusive) {
-      ids.push_back(std::string{name_of(entry.rule)} +
-                    (entry.verdict == Verdict::kFail ? "" : "?"));
-    }
-  }
-  return ids;
-}
-
-std::string finding_of(const reports::Result& result, Rule rule) {
-  for (const reports::Finding& finding : result.findings) {
-    if (finding.rule == rule) {
-      return finding.message + ' ' + finding.hint;
-    }
-  }
-  return {};
 }
 
 }  // namespace lcdcheck::test

@@ -1,10 +1,11 @@
 #pragma once
 
 #include <initializer_list>
-#include <string>
 #include <vector>
 
 #include "lcdcheck/harness/analysis/verifier.hpp"
+#include "lcdcheck/tests/support/modules.hpp"
+#include "lcdcheck/tests/support/results.hpp"
 #include "lcdcheck/tests/support/trace.hpp"
 
 namespace lcdcheck::test {
@@ -53,14 +54,5 @@ class Host8080 {
   Instant strobe(Signal line, bool address);
   void poll();
 };
-
-// The RG160128A as shipped, loaded once.
-const Module& graphic_module();
-// Throws if the result does not list the rule.
-reports::RuleResult result_of(const reports::Result& result, Rule rule);
-// The ids of the rules that failed, warnings included, and with a "?" of those left undecided.
-std::vector<std::string> complaints(const reports::Result& result);
-// The message and hint of the rule's first finding.
-std::string finding_of(const reports::Result& result, Rule rule);
 
 }  // namespace lcdcheck::test

@@ -1,17 +1,8 @@
 #include "lcdcheck/tests/support/virtual_rig.hpp"
 
-#include <map>
-
 #include "lcdcheck/fixtures/bench/driver_settings.hpp"
 
 namespace lcdcheck::test {
-
-const Module& built_in(const std::string& name) {
-  static std::map<std::string, Module> loaded;
-  const auto found = loaded.find(name);
-  return found != loaded.end() ? found->second
-                               : loaded.emplace(name, load_module(name)).first->second;
-}
 
 VirtualRig::VirtualRig(const Module& module, Bus bus, RigSettings settings) {
   settings.bench.unit.bus = bus;

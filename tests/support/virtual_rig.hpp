@@ -6,11 +6,9 @@
 
 #include "lcdcheck/fixtures/virtual/virtual_bench.hpp"
 #include "lcdcheck/reference-driver/operations/driver.hpp"
+#include "lcdcheck/tests/support/modules.hpp"
 
 namespace lcdcheck::test {
-
-// A built-in module, loaded once.
-const Module& built_in(const std::string& name);
 
 struct RigSettings {
   std::vector<std::string> faults;  // as for --fault

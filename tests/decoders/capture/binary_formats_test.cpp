@@ -34,6 +34,53 @@ TEST(SigrokFile, AChunkTooLargeToHoldIsStreamed) {
               ElementsAre(state(0s, 0), state(17s, 2), state(17s + 1us, 0)));
 }
 
+TEST(SigrokFile, IdleStretchesAreSkippedButAFastClockIsNot) {
+  for (const std::size_t unit : {1U, 2U, 3U, 4U, 8U}) {
+    std::string samples;
+    std::vector<Change> expected;
+    const auto hold = [&](std::uint32_t levels, std::size_t count) {
+      expected.push_back(state(static_cast<int>(samples.size() / unit) * 1us, levels));
+      std::string sample(unit, '\0');
+      sample[0] = static_cast<char>(levels);
+      while (count-- != 0) {
+        samples += sample;
+      }
+    };
+    hold(0, 4096);
+    hold(1, 4096);
+    // These bytes repeat just as idle ones do.
+    for (int cycle = 0; cycle < 2000; ++cycle) {
+      hold(2, 1);
+      hold(3, 1);
+    }
+    hold(0, 700'001);
+    hold(2, 1);
+    hold(0, 700'000);
+    // Chunks that end in mid-sample, of which some share a batch and some do not.
+    std::vector<std::string> chunks;
+    for (std::size_t at = 0; at < samples.size(); at += chunks.back().size()) {
+      chunks.push_back(samples.substr(at, chunks.size() % 3 == 2 ? 1'100'003 : 90'001));
+    }
+    Members members = sigrok_members(chunks);
+    members[1].second += "unitsize=" + std::to_string(unit) + "\n";
+    const Reading reading = read_bytes(zipped(members));
+    EXPECT_TRUE(reading.changes == expected) << unit << " bytes";
+    EXPECT_EQ(reading.totals.end, Instant{1'412'194us}) << unit << " bytes";
+  }
+}
+
+TEST(SigrokFile, AWrongCrcIsFoundWhicheverThreadInflatesIt) {
+  const Members members =
+      sigrok_members(std::vector<std::string>(3, "\1" + std::string(999'999, '\0')));
+  for (const int chunk : {2, 3}) {
+    std::string bytes = zipped(members);
+    const std::string name = "logic-1-" + std::to_string(chunk);
+    bytes[bytes.rfind(name) - 30] ^= 1;
+    EXPECT_THAT(refusal_of(bytes), AllOf(HasSubstr(name), HasSubstr("CRC")));
+    EXPECT_EQ(read_bytes(bytes, {.allow_partial = true}).totals.end, Instant{(chunk - 1) * 1s});
+  }
+}
+
 TEST(SigrokFile, AnalogChannelsJoinTheLogicOnes) {
   Members members = sigrok_members({"\0\1\1\0"s});
   members[1].second += "total analog=1\nanalog9=VDD\n";

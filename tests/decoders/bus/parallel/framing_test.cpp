@@ -211,6 +211,28 @@ TEST(SampleRate, OneThatMissesStrobesIsBlamedOnTheCapture) {
   }
 }
 
+TEST(Blocks, HowTheEdgesAreCutChangesNoResult) {
+  Host6800 host = initialised();
+  for (int row = 0; row < 300; ++row) {
+    host.command(0x80);
+    host.text("The quick brown");
+  }
+  const std::vector<Edge> edges = host.trace.sampled(250ns);
+  const auto checks_with_blocks_of = [&](std::size_t size) {
+    analysis::Verifier verifier(rc1602e(), {Bus::kParallel4, host.trace.signals(), 250ns}, {});
+    for (std::size_t at = 0; at < edges.size(); at += size) {
+      verifier.feed(std::span(edges).subspan(at, std::min(size, edges.size() - at)));
+    }
+    verifier.finish(host.now);
+    std::vector<std::uint64_t> checks;
+    for (const reports::RuleResult& rule : verifier.result().rules) {
+      checks.push_back(rule.checked);
+    }
+    return checks;
+  };
+  EXPECT_EQ(checks_with_blocks_of(1), checks_with_blocks_of(edges.size()));
+}
+
 TEST(Undriven, ALineWithNoLevelAtAWriteFailsAndLeavesItsCellUnknown) {
   Host6800 host = initialised(Bus::kParallel8);
   const Instant from = host.now - 10us;

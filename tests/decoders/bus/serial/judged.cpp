@@ -1,9 +1,9 @@
 #include "judged.hpp"
 
 #include <algorithm>
-#include <map>
 
 #include "lcdcheck/spec/support/text.hpp"
+#include "lcdcheck/tests/support/modules.hpp"
 
 namespace lcdcheck::test {
 namespace {
@@ -23,19 +23,11 @@ class TextCollector final : public analysis::Observer {
   std::string* text_;
 };
 
-const Module& loaded_once(const std::string& name) {
-  static std::map<std::string, Module> modules;
-  if (!modules.contains(name)) {
-    modules.emplace(name, load_module(name));
-  }
-  return modules.at(name);
-}
-
 }  // namespace
 
 Judged::Judged(const std::string& module, const analysis::Probe& probe,
                const std::vector<Edge>& edges, const analysis::Options& options) {
-  analysis::Verifier verifier(loaded_once(module), probe, options);
+  analysis::Verifier verifier(built_in(module), probe, options);
   TextCollector collector(text_);
   verifier.observe(collector);
   // Blocks of an odd size end at every point of a byte.
