@@ -148,7 +148,8 @@ Bits GraphicDisplay::with_attribute(Bits text, Bits attribute) const {
       break;
     case Attribute::kBold:
       // The datasheet does not draw bold; doubling each dot is the usual way.
-      dots = roughly(either(text, make_bits(text.value << 1U, text.known << 1U | 1U, 0)));
+      dots = roughly(
+          either(text, make_bits(unsigned{text.value} << 1U, unsigned{text.known} << 1U | 1U, 0)));
       break;
   }
   const bool steady = (attribute.known & ~attribute.value & traits.attribute_blink) != 0;
