@@ -38,7 +38,7 @@ Framer::Framer(const Module& module, const Settings& settings, TransferSink& tra
       quality_(timing_.shortest_strobe(), settings.resolution, evidence),
       finder_(module.controller, four_bit_, settings.resolution) {}
 
-std::size_t Framer::take(Strobes strobes, std::optional<Instant> end) {
+std::size_t Framer::take(Strobes strobes, const std::optional<Ending>& end) {
   const std::size_t count = strobes.size();
   if (!end && count <= kLookahead) {
     return 0;
@@ -50,8 +50,8 @@ std::size_t Framer::take(Strobes strobes, std::optional<Instant> end) {
     return 0;
   }
   in_view_ = strobes;
-  end_ = end.value_or(Instant{});
-  quality_.survey(strobes);
+  end_ = end ? end->time : Instant{};
+  quality_.survey(strobes, end);
 
   std::size_t at = 0;
   while (at < horizon) {

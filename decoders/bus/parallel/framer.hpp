@@ -19,7 +19,7 @@ class Framer {
 
   // Hands on as many strobes as later ones cannot change the meaning of, and returns how many.
   // With the capture's `end`, that is all of them.
-  std::size_t take(Strobes strobes, std::optional<Instant> end);
+  std::size_t take(Strobes strobes, const std::optional<Ending>& end);
 
  private:
   // What comes after a run.

@@ -30,7 +30,7 @@ class ParallelDecoder final : public capture::EdgeSink {
   }
 
   void finish(Instant end) override {
-    framer_.take(strobes_, end);
+    framer_.take(strobes_, reader_.ending_at(end));
     strobes_.clear();
   }
 

@@ -41,6 +41,13 @@ inline Duration gap_before(Strobes strobes, std::size_t index) {
   return strobes[index].rise - strobes[index - 1].fall;
 }
 
+// Where a capture ends, and when its lines last changed.
+struct Ending {
+  Instant time;
+  Instant address_set = kNotSeen;
+  Instant data_set = kNotSeen;
+};
+
 // Finds the strobes in a stream of edges.
 class StrobeReader {
  public:
@@ -48,6 +55,7 @@ class StrobeReader {
 
   // Appends to `strobes`. The last one is completed by later edges, so it must stay there.
   void read(std::span<const Edge> edges, std::vector<Strobe>& strobes);
+  Ending ending_at(Instant time) const { return {time, address_set_, data_set_}; }
 
  private:
   SignalSet data_lines_;

@@ -39,7 +39,8 @@ bool StrobeQuality::has_room_for_two(const Strobe& strobe) const {
 }
 
 // A missed strobe leaves traces: the bus settles twice between two seen ones.
-std::optional<Instant> StrobeQuality::find_missed(Strobes strobes) const {
+std::optional<Instant> StrobeQuality::find_missed(Strobes strobes,
+                                                  const std::optional<Ending>& end) const {
   const Duration settled = shortest_strobe_ + resolution_;
   for (std::size_t at = 1; at < strobes.size(); ++at) {
     const Strobe& before = strobes[at - 1];
@@ -50,10 +51,16 @@ std::optional<Instant> StrobeQuality::find_missed(Strobes strobes) const {
       return before.fall;
     }
   }
+  // After the last one, the data alone may be a host that lets go of the bus.
+  const Strobe& last = strobes.back();
+  if (end && last.data_left != kNotSeen && end->data_set - last.data_left > settled &&
+      end->address_set > last.fall) {
+    return last.fall;
+  }
   return std::nullopt;
 }
 
-void StrobeQuality::survey(Strobes strobes) {
+void StrobeQuality::survey(Strobes strobes, const std::optional<Ending>& end) {
   thin_strobes_ = thin_gaps_ = false;
   if (strobes.empty()) {
     return;
@@ -74,11 +81,13 @@ void StrobeQuality::survey(Strobes strobes) {
       return resolution_ > shortest_strobe_ &&
              (100 * thin[0] > percent * all[0] || 100 * thin[1] > percent * all[1]);
     };
-    thin_strobes_ = thinner_than(60);
+    // A handful of strobes gives no share to go by, and may be all that was seen of many.
+    thin_strobes_ = thinner_than(strobes.size() < 8 ? 0 : 60);
     nearly_all_thin = thinner_than(80);
     thin_gaps_ = 32 * thin_gaps >= strobes.size();
   }
-  if (const std::optional<Instant> missed = nearly_all_thin ? find_missed(strobes) : std::nullopt) {
+  if (const std::optional<Instant> missed =
+          nearly_all_thin ? find_missed(strobes, end) : std::nullopt) {
     report_missed(*missed);
     return;
   }

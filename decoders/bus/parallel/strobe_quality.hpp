@@ -18,8 +18,8 @@ class StrobeQuality {
   }
   void report_runt(const Strobe& strobe);
 
-  // Judges the sample rate by a stretch of strobes.
-  void survey(Strobes strobes);
+  // Judges the sample rate by a stretch of strobes, which may be the last.
+  void survey(Strobes strobes, const std::optional<Ending>& end);
   // Whether, in the last stretch, a strobe or a gap may have fallen between two samples.
   bool may_miss_strobes() const { return thin_strobes_ || thin_gaps_; }
   // RS or RW moved in mid-strobe, where a gap between two strobes may have gone unseen.
@@ -30,7 +30,7 @@ class StrobeQuality {
 
  private:
   bool has_room_for_two(const Strobe& strobe) const;
-  std::optional<Instant> find_missed(Strobes strobes) const;
+  std::optional<Instant> find_missed(Strobes strobes, const std::optional<Ending>& end) const;
   static bool stands_out(Strobes strobes, std::size_t index);
 
   Duration shortest_strobe_;

@@ -118,6 +118,13 @@ TEST(Sampling, AnIllegalWaveformNeverPasses) {
   for_seeded_cases([] { RC_ASSERT(sampled_at_random(false).outcome != reports::Outcome::kPass); });
 }
 
+TEST(Sampling, StrobesMissedAfterTheLastSeenOneAreNoticed) {
+  // At this rate and phase, the strobes that are missed earlier all repeat their data.
+  const reports::Result result = with_margin(kBusLimits[3], false, Bus::kParallel4, 12ns)
+                                     .verify(rc1602e(), {}, Duration{2'064'384}, Duration{681'246});
+  EXPECT_EQ(result.outcome, reports::Outcome::kInconclusive) << result.reason;
+}
+
 TEST(Sampling, AnUndecidedRuleNamesARateThatDecidesIt) {
   Host6800 host(Bus::kParallel8);
   host.timing.width = 500ns;
