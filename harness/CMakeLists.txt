@@ -1,10 +1,11 @@
 find_package(Boost REQUIRED COMPONENTS program_options)
 find_package(nlohmann_json REQUIRED)
 find_package(SQLite3 REQUIRED)
+pkg_check_modules(glib REQUIRED IMPORTED_TARGET glib-2.0)
 
 lcdcheck_library(harness EXCLUDE cli)
 target_link_libraries(lcdcheck_harness PUBLIC lcdcheck::fixtures lcdcheck::reports
-                      PRIVATE SQLite::SQLite3 Threads::Threads
+                      PRIVATE PkgConfig::glib SQLite::SQLite3 Threads::Threads
                               $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)
 lcdcheck_embed(lcdcheck_harness embedded_plans plans/*.yaml)
 

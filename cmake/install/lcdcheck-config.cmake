@@ -11,8 +11,8 @@ find_dependency(Threads)
 find_dependency(yaml-cpp)
 find_dependency(ZLIB)
 
-foreach(lcdcheck_need IN ITEMS deflate=libdeflate ftdi=libftdi1 highway=libhwy nettle=nettle
-                               sigrokcxx=libsigrokcxx zip=libzip)
+foreach(lcdcheck_need IN ITEMS deflate=libdeflate ftdi=libftdi1 glib=glib-2.0 highway=libhwy
+                               nettle=nettle sigrokcxx=libsigrokcxx zip=libzip)
   string(REGEX MATCH "(.*)=(.*)" lcdcheck_need ${lcdcheck_need})
   set(lcdcheck_prefix ${CMAKE_MATCH_1})
   set(lcdcheck_module ${CMAKE_MATCH_2})

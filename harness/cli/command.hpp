@@ -65,6 +65,7 @@ struct Command {
   void (*declare)(OptionList& options);
   // The outcome is the exit code. An Error that escapes is printed, and exits 2.
   reports::Outcome (*run)(const Arguments& arguments);
+  bool reports_errors = false;  // its report files are written even if it cannot run
 };
 
 inline constexpr std::size_t kAnyNumber = static_cast<std::size_t>(-1);

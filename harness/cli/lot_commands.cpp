@@ -37,6 +37,7 @@ std::uint64_t parse_lot_size(const std::string& text) {
 void declare_draft_options(OptionList& options) {
   options.value("module,m", "M", "The module: a built-in name, a part number or a YAML file.");
   options.value("size", "N", "The number of units in the lot.");
+  declare_build_options(options);
   options.value("supplier", "NAME", "Who sent it. Their earlier lots may tighten the plan.");
   options.flag("tightened", "Use tightened inspection, whatever the supplier's history.");
   options.flag("simulated", "A practice lot, for the virtual bench. Its history is kept apart.");
@@ -47,7 +48,7 @@ void declare_draft_options(OptionList& options) {
 lots::Lot draft_from(const Arguments& arguments) {
   const std::string given = arguments.required("module");
   arguments.required("size");
-  const Module module = load_module(given);
+  const Module module = load_module(given, build_from(arguments));
   lots::Lot lot = lots::draft_lot(module, arguments.parsed("size", parse_lot_size).value_or(0),
                                   arguments.has("tightened"));
   std::error_code ignored;
@@ -163,7 +164,15 @@ Outcome run_open(const Arguments& arguments) {
   lot.opened = {inspector_from(arguments), timestamp_now()};
   check_output(arguments, "json");
   Database database(database_path_from(arguments), Database::IfMissing::kCreate);
-  return show_plan(arguments, database.open(std::move(lot)));
+  const std::vector<std::string> suppliers = database.suppliers();
+  lot = database.open(std::move(lot));
+  if (!suppliers.empty() && std::ranges::count(suppliers, lot.supplier) == 0) {
+    tell_inspector(
+        fmt::format("This is the first lot from {}, so no history applies. To use another "
+                    "supplier's, open it again under a new name; {}",
+                    lot.supplier, suggest(lot.supplier, suppliers)));
+  }
+  return show_plan(arguments, lot);
 }
 
 void declare_status(OptionList& options) {
@@ -183,6 +192,9 @@ void declare_decide(OptionList& options) {
 }
 
 Outcome run_decide(const Arguments& arguments) {
+  if (arguments.has("allow-inconclusive")) {
+    throw Error("exit code 0 means that the lot is accepted; leave out --allow-inconclusive");
+  }
   check_report_options(arguments);
   Database database = database_from(arguments);
   const lots::Lot lot =
@@ -192,21 +204,27 @@ Outcome run_decide(const Arguments& arguments) {
 }
 
 void declare_excuse(OptionList& options) {
-  options.value("reason", "TEXT", "Why the failure was not the unit's. It goes in every report.");
+  options.value("reason", "TEXT", "Why it should not count. It goes in every report.");
   declare_inspector_option(options);
   declare_database_option(options);
 }
 
-Outcome run_excuse(const Arguments& arguments) {
+Outcome set_aside(const Arguments& arguments, bool voids_unit) {
   const std::string serial = lots::checked_text("serial", arguments.operands()[1]);
   const lots::Excuse excuse{lots::checked_text("reason", arguments.required("reason")),
-                            {inspector_from(arguments), timestamp_now()}};
+                            {inspector_from(arguments), timestamp_now()},
+                            voids_unit};
   const lots::Lot lot = database_from(arguments).excuse(arguments.operands()[0], serial, excuse);
-  print(printable(fmt::format("The failure of {} stays on record and no longer counts. Lot {}: {}",
-                              serial, lot.name, progress_of(lots::assess(lot)))) +
+  print(printable(fmt::format("The {} {} stays on record and no longer counts. Lot {}: {}",
+                              voids_unit ? "serial" : "failure of", serial, lot.name,
+                              progress_of(lots::assess(lot)))) +
         "\n");
   return Outcome::kPass;
 }
+
+Outcome run_excuse(const Arguments& arguments) { return set_aside(arguments, false); }
+
+Outcome run_void(const Arguments& arguments) { return set_aside(arguments, true); }
 
 void declare_list(OptionList& options) {
   options.value("json", "FILE", "Write the list as JSON; - is standard output.");
@@ -294,6 +312,10 @@ const Registration kExcuse(
     {"lot excuse", "LOT SERIAL --reason TEXT", "Record that a unit's failure was not its own.",
      "lcdcheck lot excuse L42 SN007 --reason 'It was one pin off in the socket'", 2, 2,
      declare_excuse, run_excuse});
+const Registration kVoid({"lot void", "LOT SERIAL --reason TEXT",
+                          "Take a wrong serial out of a lot's sample.",
+                          "lcdcheck lot void L42 y --reason 'A key press, not a unit'", 2, 2,
+                          declare_excuse, run_void});
 const Registration kList({"lot list", "", "List the lots in the database.", "lcdcheck lot list", 0,
                           0, declare_list, run_list});
 const Registration kExport({"lot export", "[LOT]...",

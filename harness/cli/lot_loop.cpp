@@ -83,7 +83,7 @@ class Serials {
 bool is_done(const lots::Lot& lot, const std::string& serial, const std::string& plan) {
   return std::ranges::any_of(lot.records, [&](const lots::TestRecord& record) {
     return record.counts() && record.outcome != Outcome::kInconclusive && record.plan == plan &&
-           equal_ignoring_case(record.serial, serial);
+           record.serial == serial;
   });
 }
 
@@ -113,6 +113,10 @@ class Loop {
         tell_inspector("Another station has decided the lot.");
         break;
       }
+      if (!may_retest_ && lots::assess(before).outcome != Outcome::kInconclusive) {
+        tell_inspector("The lot needs no more units; --retest tests them all the same.");
+        break;
+      }
       if (!accept_serial(before, *line, is_typed)) {
         continue;
       }
@@ -136,7 +140,7 @@ class Loop {
   bool accept_serial(const lots::Lot& lot, const std::string& line, bool is_typed) {
     std::string& serial = station_->job().serial;
     try {
-      serial = lots::checked_text("serial", line);
+      serial = lots::spelling_in(lot, lots::checked_text("serial", line));
       lots::check_unit(lot, serial);
     } catch (const Error& error) {
       if (!is_typed) {
@@ -147,6 +151,11 @@ class Loop {
     }
     if (!may_retest_ && is_done(lot, serial, station_->job().plan.name)) {
       tell_inspector(fmt::format("{} is on record already; --retest tests it again.", serial));
+      return false;
+    }
+    if (!may_retest_ && !lots::is_in_sample(lot, serial)) {
+      tell_inspector(fmt::format(
+          "The sample is complete without {}; --retest tests it all the same.", serial));
       return false;
     }
     return true;
@@ -186,10 +195,18 @@ Outcome run(const Arguments& arguments) {
   lots::Database database = database_from(arguments);
   const lots::Lot lot = database.lot(arguments.operands()[0]);
   lots::check_open(lot);
-  const Module module = load_module(arguments.text("module").value_or(lot.module_reference));
+  const Module module =
+      load_module(arguments.text("module").value_or(lot.module_reference), lot.build);
   const bool is_typed = isatty(STDIN_FILENO) != 0;
   TestStation station(arguments, module, is_typed);
-  lots::check_station(lot, reports::summarise(module), station.simulated());
+  check_fit(arguments, lot, module, station.simulated());
+  if (!is_typed && !arguments.has("answers") && !arguments.has("inspect-command") &&
+      !plans::question_ids(station.job().plan, module).empty()) {
+    throw Error(
+        "the plan '{}' asks questions, and standard input holds the serials; give --answers or "
+        "--inspect-command",
+        station.job().plan.name);
+  }
   database.check_writable();
   station.job().lot = lot.name;
   station.job().station = station_from(arguments);
@@ -198,7 +215,15 @@ Outcome run(const Arguments& arguments) {
                              progress_of(lots::assess(lot))));
 
   const auto fault = Loop(arguments, database, station, lot.name).run(is_typed);
-  reports::Lot report = report_of(database, database.lot(lot.name));
+  const lots::Lot after = database.lot(lot.name);
+  reports::Lot report = report_of(database, after);
+  for (const std::string& serial : station.job().inspector->unasked_serials()) {
+    const std::string known = lots::spelling_in(after, serial);
+    if (std::ranges::count(after.records, known, &lots::TestRecord::serial) == 0) {
+      report.notices.push_back(fmt::format(
+          "The answers for {} were not used, because no unit of that serial was tested.", serial));
+    }
+  }
   if (fault) {
     report.outcome = Outcome::kError;
     report.reason = *fault;

@@ -59,6 +59,19 @@ void declare_lot_options(OptionList& options) {
   declare_database_option(options);
 }
 
+void check_fit(const Arguments& arguments, const lots::Lot& lot, const Module& module,
+               bool simulated) {
+  lots::check_station(lot, reports::summarise(module), simulated);
+  lots::check_build(lot, module);
+  for (const char* option : {"expect-text", "expect-screen"}) {
+    if (arguments.has(option)) {
+      throw Error(
+          "--{} checks what the plan sent, not the unit, so it must not decide a lot; leave it out",
+          option);
+    }
+  }
+}
+
 LotEntry::LotEntry(const Arguments& arguments, const Module& module, bool simulated) {
   const bool is_recorded = arguments.has("lot");
   if (is_recorded || arguments.has("serial")) {
@@ -74,7 +87,7 @@ LotEntry::LotEntry(const Arguments& arguments, const Module& module, bool simula
     return;
   }
   const lots::Lot lot = database_.emplace(database_from(arguments)).lot(arguments.required("lot"));
-  lots::check_station(lot, reports::summarise(module), simulated);
+  check_fit(arguments, lot, module, simulated);
   lots::check_unit(lot, serial_);
   database_->check_writable();
   lot_ = lot.name;

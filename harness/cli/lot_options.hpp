@@ -25,6 +25,10 @@ std::string station_from(const Arguments& arguments);
 // For `run`: those three, --lot and --serial.
 void declare_lot_options(OptionList& options);
 
+// Throws an Error unless tests of this module, with these options, may count for the lot.
+void check_fit(const Arguments& arguments, const lots::Lot& lot, const Module& module,
+               bool simulated);
+
 // Puts one test on the record of the lot that --lot names. Without --lot it only labels the job.
 //
 //   LotEntry entry(arguments, module, station.simulated());

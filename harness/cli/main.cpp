@@ -6,6 +6,7 @@
 #include <boost/program_options/parsers.hpp>
 
 #include "lcdcheck/harness/cli/command.hpp"
+#include "lcdcheck/harness/cli/shared_options.hpp"
 #include "lcdcheck/spec/support/error.hpp"
 #include "lcdcheck/spec/support/output_file.hpp"
 #include "lcdcheck/spec/support/text.hpp"
@@ -118,7 +119,14 @@ reports::Outcome run_command(const Command& command, const Words& words, std::st
     throw Error("unexpected argument '{}'; use: lcdcheck {} {}", operands[command.most_operands],
                 command.name, command.operands);
   }
-  return command.run(arguments);
+  try {
+    return command.run(arguments);
+  } catch (const std::exception& error) {
+    if (command.reports_errors) {
+      publish_failure(arguments, error.what());
+    }
+    throw;
+  }
 }
 
 reports::Outcome dispatch(Words words) {

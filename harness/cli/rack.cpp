@@ -58,13 +58,18 @@ rack::Rack rack_from(const Arguments& arguments) {
   for (const rack::Station& station : rack.stations) {
     names.push_back(station.name);
   }
+  std::set<std::size_t> labelled;
   for (const std::string& pair : arguments.all("serial")) {
     const std::size_t equals = pair.find('=');
-    if (equals == std::string::npos) {
-      throw Error("--serial takes a station and a serial number: {}={}", names.front(), pair);
+    if (equals == std::string::npos || equals + 1 == pair.size()) {
+      throw Error("--serial takes a station and a serial number, as in {}=A0042, not '{}'",
+                  names.front(), pair);
     }
-    rack.stations[choose("station", pair.substr(0, equals), names)].serial =
-        pair.substr(equals + 1);
+    const std::size_t index = choose("station", pair.substr(0, equals), names);
+    if (!labelled.insert(index).second) {
+      throw Error("--serial names {} twice; give each station one serial", names[index]);
+    }
+    rack.stations[index].serial = pair.substr(equals + 1);
   }
   std::set<std::string> chosen;
   for (const std::string& name : arguments.all("station")) {
@@ -101,7 +106,7 @@ reports::Outcome run(const Arguments& arguments) {
 const Registration kRegistration({"rack", "FILE", "Run several stations at once.",
                                   "lcdcheck rack rack.yaml --junit results.xml\n"
                                   "lcdcheck rack rack.yaml --station bay-1 --serial bay-1=A0042",
-                                  1, 1, declare, run});
+                                  1, 1, declare, run, /*reports_errors=*/true});
 
 }  // namespace
 }  // namespace lcdcheck::cli::rack_command

@@ -113,6 +113,12 @@ bool is_standard_output(const std::string& path) {
   return path == "-" || path == "/dev/stdout" || path == "/dev/fd/1";
 }
 
+reports::Report report_of(const Arguments& arguments, decltype(reports::Report::body) body) {
+  return {{std::string(version()), arguments.command_line(), timestamp_now()}, std::move(body)};
+}
+
+bool has_published = false;
+
 }  // namespace publishing
 
 void declare_report_options(OptionList& options) {
@@ -153,8 +159,8 @@ void check_report_options(const Arguments& arguments) {
 reports::Outcome publish(const Arguments& arguments, decltype(reports::Report::body) body) {
   using namespace publishing;
   check_report_options(arguments);
-  const reports::Report report{{std::string(version()), arguments.command_line(), timestamp_now()},
-                               std::move(body)};
+  has_published = true;
+  const reports::Report report = publishing::report_of(arguments, std::move(body));
   std::vector<Output> files;
   std::optional<std::string> piped;
   for (const Format& format : kFormats) {
@@ -178,6 +184,24 @@ reports::Outcome publish(const Arguments& arguments, decltype(reports::Report::b
   const bool is_excused =
       report.outcome() == reports::Outcome::kInconclusive && arguments.has("allow-inconclusive");
   return is_excused ? reports::Outcome::kPass : report.outcome();
+}
+
+void publish_failure(const Arguments& arguments, const std::string& reason) {
+  using namespace publishing;
+  for (const Format& format : kFormats) {
+    const auto path = arguments.text(format.option);
+    if (has_published || !path || is_standard_output(*path)) {
+      continue;
+    }
+    try {
+      check_target(arguments, format.option, *path);
+      const reports::Result result{
+          .outcome = reports::Outcome::kError, .reason = reason, .label = "lcdcheck"};
+      write_whole_file(*path, format.write(publishing::report_of(arguments, result)));
+    } catch (const Error&) {
+      // The first error is the one to tell.
+    }
+  }
 }
 
 void print(std::string_view text) { write_whole_file("-", text); }

@@ -23,6 +23,9 @@ class TidyInspector final : public plans::Inspector {
     progress_->clear();
     return inspector_->ask(question);
   }
+  std::vector<std::string> unasked_serials() const override {
+    return inspector_->unasked_serials();
+  }
 
  private:
   std::unique_ptr<plans::Inspector> inspector_;
@@ -133,6 +136,17 @@ std::string with_serial(std::string path, const std::string& serial) {
   return path;
 }
 
+// "S1.vcd", or else "S1-2.vcd" and so on.
+std::string first_unused(const std::filesystem::path& wanted) {
+  std::filesystem::path path = wanted;
+  std::error_code ignored;
+  for (int number = 2; std::filesystem::is_regular_file(path, ignored); ++number) {
+    path.replace_filename(
+        fmt::format("{}-{}{}", wanted.stem().string(), number, wanted.extension().string()));
+  }
+  return path;
+}
+
 }  // namespace run_options
 
 void declare_run_options(OptionList& options) {
@@ -212,6 +226,10 @@ plans::Job& TestStation::job() { return parts_->job; }
 reports::Result TestStation::test_unit() {
   Parts& parts = *parts_;
   parts.job.capture_path = run_options::with_serial(parts.capture_path, parts.job.serial);
+  if (!parts.job.lot.empty()) {
+    // An earlier test still counts, so its evidence must stay.
+    parts.job.capture_path = run_options::first_unused(parts.job.capture_path);
+  }
   std::unique_ptr<fixtures::Bench> bench;
   if (parts.simulation) {
     bench = fixtures::make_virtual_bench(parts.module, *parts.simulation);

@@ -67,14 +67,23 @@ void declare_module_options(OptionList& options) {
 
 void declare_glass_options(OptionList& options) {
   options.value("size", "WxH", "The glass of a generic module: characters, or dots if graphic.");
+  declare_build_options(options);
+}
+
+void declare_build_options(OptionList& options) {
   options.value("font", "6x8|8x8", "How a graphic module's font is strapped.");
   options.value("ram-size", "SIZE", "A graphic module's display RAM, such as 8KiB.");
 }
 
+ModuleSettings build_from(const Arguments& arguments) {
+  return {.font = arguments.parsed("font", parse_size),
+          .ram_size = arguments.parsed("ram-size", option_parsing::parse_ram_size)};
+}
+
 ModuleSettings module_settings_from(const Arguments& arguments) {
-  const auto size = [](const std::string& text) { return parse_size(text); };
-  return {arguments.parsed("size", size), arguments.parsed("font", size),
-          arguments.parsed("ram-size", option_parsing::parse_ram_size)};
+  ModuleSettings settings = build_from(arguments);
+  settings.size = arguments.parsed("size", parse_size);
+  return settings;
 }
 
 Module module_from(const Arguments& arguments) {

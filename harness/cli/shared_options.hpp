@@ -19,6 +19,9 @@ Module module_from(const Arguments& arguments);
 // The same without --module.
 void declare_glass_options(OptionList& options);
 ModuleSettings module_settings_from(const Arguments& arguments);
+// Only --font and --ram-size.
+void declare_build_options(OptionList& options);
+ModuleSettings build_from(const Arguments& arguments);
 
 // --bus, --vdd, --fosc, --i2c-address, --backpack
 void declare_bus_options(OptionList& options);
@@ -34,6 +37,9 @@ void check_report_options(const Arguments& arguments);
 // Writes every report asked for, and the text unless one of them goes to standard output.
 // Returns the exit code, with --allow-inconclusive applied.
 reports::Outcome publish(const Arguments& arguments, decltype(reports::Report::body) body);
+// Unless the reports are written already, writes files that say why the command could not run, so
+// that no earlier run's pass is taken for this one's. It throws nothing.
+void publish_failure(const Arguments& arguments, const std::string& reason);
 
 // To standard output; a closed pipe or a full disk throws an Error.
 void print(std::string_view text);

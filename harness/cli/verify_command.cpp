@@ -116,6 +116,7 @@ const Registration kRegistration({
     .most_operands = kAnyNumber,
     .declare = declare,
     .run = run,
+    .reports_errors = true,
 });
 
 }  // namespace

@@ -20,14 +20,22 @@ std::vector<Unit> units_of(const Lot& lot) {
   std::vector<Unit> units;
   std::map<std::string, std::size_t> places;
   for (const TestRecord& record : lot.records) {
-    // An excused unit keeps its place in the sample, so that it cannot be swapped for a better one.
-    if (record.counts() || record.excuse) {
-      const auto [place, is_new] = places.emplace(lower_case(record.serial), units.size());
+    if (record.holds_place()) {
+      const auto [place, is_new] = places.emplace(record.serial, units.size());
       units.resize(units.size() + (is_new ? 1 : 0));
       units[place->second].push_back(&record);
     }
   }
   return units;
+}
+
+// The place that this unit has, or would get.
+std::size_t place_of(const Lot& lot, std::string_view serial) {
+  const std::string known = spelling_in(lot, serial);
+  const std::vector<Unit> units = units_of(lot);
+  const auto unit =
+      std::ranges::find_if(units, [&](const Unit& one) { return one.front()->serial == known; });
+  return static_cast<std::size_t>(unit - units.begin());
 }
 
 bool says(const TestRecord* record, const std::string& defect_class, Verdict verdict) {
@@ -55,15 +63,14 @@ std::optional<Verdict> answer_for(const reports::Result& result, const reports::
   return has(plan, Verdict::kPass) && !is_open ? std::optional(Verdict::kPass) : std::nullopt;
 }
 
-// A pass that rests on a waiver must say so.
-std::string reason_with_waivers(const reports::Result& result) {
-  std::string reason = result.reason;
+std::string waived_rules(const reports::Result& result) {
+  std::vector<std::string> ids;
   for (const reports::RuleResult& rule : result.rules) {
     if (rule.waived) {
-      reason += fmt::format(" {} was waived.", name_of(rule.rule));
+      ids.emplace_back(name_of(rule.rule));
     }
   }
-  return std::string(trim(reason));
+  return join(ids, " and ");
 }
 
 std::string listed(std::vector<std::string> serials) {
@@ -121,7 +128,7 @@ LotClass count_class(const Lot& lot, const ClassPlan& plan, const std::vector<Un
   } else if (!unanswered.empty() && !lot.decision) {
     notices.push_back(fmt::format(
         "No test has settled the {} class for {}. Test again with a plan that covers it, such as "
-        "--plan incoming, and answer every step.{}",
+        "--plan incoming, and answer every step; 'lcdcheck lot void' takes out a wrong serial.{}",
         plan.name, listed(unanswered),
         plan.name == lot.classes.front().name
             ? ""
@@ -130,7 +137,7 @@ LotClass count_class(const Lot& lot, const ClassPlan& plan, const std::vector<Un
   return tally;
 }
 
-void settle(const Lot& lot, reports::Lot& report) {
+void settle(const Lot& lot, std::uint64_t units, reports::Lot& report) {
   std::vector<std::string> rejections;
   std::vector<std::string> shortfalls;
   for (const LotClass& tally : report.classes) {
@@ -138,8 +145,16 @@ void settle(const Lot& lot, reports::Lot& report) {
       rejections.push_back(fmt::format("{} with a {} defect, where the plan accepts {}",
                                        counted(tally.defective, "unit"), tally.name, tally.accept));
     } else if (tally.verdict == Verdict::kInconclusive) {
-      shortfalls.push_back(
-          fmt::format("{} more for {} defects", tally.sample_size - tally.inspected, tally.name));
+      // A unit that is in the sample cannot be replaced by another.
+      const std::uint64_t placed = std::min(units, tally.sample_size);
+      std::vector<std::string> needs;
+      if (placed < tally.sample_size) {
+        needs.push_back(fmt::format("{} more", tally.sample_size - placed));
+      }
+      if (placed > tally.inspected) {
+        needs.push_back(fmt::format("{} again", placed - tally.inspected));
+      }
+      shortfalls.push_back(fmt::format("{} for {} defects", join(needs, " and "), tally.name));
     }
   }
   const char* const next = lot.decision ? "" : " Record the decision with 'lcdcheck lot decide'.";
@@ -148,7 +163,7 @@ void settle(const Lot& lot, reports::Lot& report) {
     report.reason = fmt::format("The sample has {}.{}", join(rejections, ", and "), next);
   } else if (!shortfalls.empty()) {
     report.outcome = Outcome::kInconclusive;
-    report.reason = fmt::format("Inspect {}.", join(shortfalls, " and "));
+    report.reason = fmt::format("Inspect {}.", join(shortfalls, ", and "));
   } else {
     report.outcome = Outcome::kPass;
     report.reason = lot.decision && !lot.decision->waived.empty()
@@ -170,7 +185,8 @@ reports::LotRecord row_of(const Lot& lot, const TestRecord& record) {
   if (record.counts()) {
     row.oscillator = record.oscillator;
   } else {
-    const char* const why = record.excuse    ? "excused"
+    const char* const why = record.is_void() ? "void"
+                            : record.excuse  ? "excused"
                             : record.is_late ? "after the decision"
                                              : "station fault";
     row.note = fmt::format("Not counted ({}). {}", why, row.note);
@@ -178,13 +194,36 @@ reports::LotRecord row_of(const Lot& lot, const TestRecord& record) {
   return row;
 }
 
+// An acceptance means only as much as the tests behind it.
+void add_method_notices(const Lot& lot, std::vector<std::string>& notices) {
+  std::map<std::pair<std::string, std::string>, std::uint64_t> tests_by_method;
+  std::map<std::string, std::vector<std::string>> serials_by_waiver;
+  for (const TestRecord& record : lot.records) {
+    if (record.counts()) {
+      ++tests_by_method[{record.plan, record.fixture}];
+    }
+    if (record.counts() && !record.waived.empty()) {
+      serials_by_waiver[record.waived].push_back(record.serial);
+    }
+  }
+  for (const auto& [waived, serials] : serials_by_waiver) {
+    notices.push_back(fmt::format("The tests of {} waived {}.", listed(serials), waived));
+  }
+  for (const auto& [method, tests] : tests_by_method) {
+    notices.push_back(fmt::format("{} ran the plan '{}' on the fixture '{}'.",
+                                  counted(tests, "test"), method.first, method.second));
+  }
+}
+
 void add_history_notices(const Lot& lot, std::vector<std::string>& notices) {
   std::vector<std::string> other_spec;
   for (const TestRecord& record : lot.records) {
     if (const auto& excuse = record.excuse) {
-      notices.push_back(fmt::format("Test {} of {} failed, and {} excused it at {}: {}",
-                                    record.attempt, record.serial, excuse->by.inspector,
-                                    excuse->by.time, excuse->reason));
+      notices.push_back(fmt::format(
+          "Test {} of {} {}, and {} {} at {}: {}", record.attempt, record.serial,
+          record.outcome == Outcome::kFail ? "failed" : "did not fail", excuse->by.inspector,
+          excuse->voids_unit ? "took the unit out of the sample" : "excused it", excuse->by.time,
+          excuse->reason));
     }
     if (record.counts() && record.spec_digest != lot.module.digest) {
       other_spec.push_back(record.serial);
@@ -208,19 +247,6 @@ void add_history_notices(const Lot& lot, std::vector<std::string>& notices) {
 
 }  // namespace
 
-std::string checked_text(std::string_view what, std::string_view text) {
-  constexpr std::size_t kLongestText = 500;
-  text = trim(text);
-  if (text.empty() || text.size() > kLongestText) {
-    throw Error("the {} must have 1 to {} characters", what, kLongestText);
-  }
-  if (printable(text) != text) {
-    throw Error("the {} '{}' holds a control character or is not UTF-8; type or scan it again",
-                what, printable(text));
-  }
-  return std::string(text);
-}
-
 TestRecord record_of(const reports::Result& result, const std::vector<ClassPlan>& classes) {
   if (!result.unit) {
     throw Error("only the test of a unit can be recorded in a lot");
@@ -232,8 +258,9 @@ TestRecord record_of(const reports::Result& result, const std::vector<ClassPlan>
                     .plan = unit.plan,
                     .fixture = unit.fixture,
                     .outcome = result.outcome,
-                    .reason = reason_with_waivers(result),
+                    .reason = result.reason,
                     .cause = unit.diagnosis.empty() ? "" : unit.diagnosis.front().message,
+                    .waived = waived_rules(result),
                     .tool_version = std::string(version()),
                     .spec_digest = result.module.digest,
                     .steps = unit.steps};
@@ -271,9 +298,22 @@ reports::Lot assess(const Lot& lot) {
   for (const TestRecord& record : lot.records) {
     report.records.push_back(row_of(lot, record));
   }
-  settle(lot, report);
+  settle(lot, units.size(), report);
+  add_method_notices(lot, report.notices);
   add_history_notices(lot, report.notices);
   return report;
+}
+
+std::string spelling_in(const Lot& lot, std::string_view serial) {
+  std::vector<std::string> serials(lot.records.size());
+  std::ranges::transform(lot.records, serials.begin(), &TestRecord::serial);
+  return known_spelling(serial, serials);
+}
+
+bool is_in_sample(const Lot& lot, std::string_view serial) {
+  const std::size_t place = place_of(lot, serial);
+  return std::ranges::any_of(
+      lot.classes, [&](const ClassPlan& plan) { return place < plan.sampling.sample_size; });
 }
 
 void check_station(const Lot& lot, const reports::ModuleSummary& module, bool simulated) {
@@ -293,6 +333,15 @@ void check_station(const Lot& lot, const reports::ModuleSummary& module, bool si
   }
 }
 
+void check_build(const Lot& lot, const Module& module) {
+  const ModuleSettings& build = lot.build;
+  if (build.font && build.ram_size &&
+      (build.font != module.glass.cell || build.ram_size != module.ram_size.value)) {
+    throw Error("lot {} was opened for another build of {}; give --font {}x{} --ram-size {}",
+                lot.name, module.name, build.font->width, build.font->height, *build.ram_size);
+  }
+}
+
 void check_open(const Lot& lot) {
   if (lot.decision) {
     throw Error("lot {} was decided at {}; to inspect it again, open a lot with --resubmits {}",
@@ -302,10 +351,7 @@ void check_open(const Lot& lot) {
 
 void check_unit(const Lot& lot, std::string_view serial) {
   check_open(lot);
-  const std::vector<Unit> units = units_of(lot);
-  const bool is_known = std::ranges::any_of(
-      units, [&](const Unit& unit) { return equal_ignoring_case(unit.front()->serial, serial); });
-  if (!is_known && units.size() >= lot.size) {
+  if (place_of(lot, serial) >= lot.size) {
     throw Error("lot {} has only {}, and {} is none of them; check the serial", lot.name,
                 counted(lot.size, "unit"), serial);
   }

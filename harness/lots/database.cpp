@@ -40,7 +40,7 @@ void check_resubmission(const Lot& draft, const Lot& earlier) {
   if (!earlier.decision || assess(earlier).outcome != reports::Outcome::kFail) {
     throw Error("lot {} has not been rejected, so it cannot be resubmitted", earlier.name);
   }
-  if (!equal_ignoring_case(earlier.supplier, draft.supplier) ||
+  if (matching_key(earlier.supplier) != matching_key(draft.supplier) ||
       earlier.module.part_number != draft.module.part_number ||
       earlier.simulated != draft.simulated) {
     throw Error("lot {} is a {} lot of {} from {}; a resubmission must be the same", earlier.name,
@@ -87,6 +87,9 @@ Lot draft_lot(const Module& module, std::uint64_t size, bool tightened) {
           .module_reference = module.name,
           .module = reports::summarise(module),
           .oscillator_range = module.controller.oscillator};
+  if (module.controller.family == Family::kGraphic) {
+    lot.build = {.font = module.glass.cell, .ram_size = module.ram_size.value};
+  }
   for (const DefectClass& defects : module.defect_classes) {
     lot.classes.push_back(
         {defects.name, defects.aql, tightened, sampling_plan(size, defects.aql, tightened)});
@@ -106,6 +109,8 @@ void Database::check_writable() const {
 }
 
 std::vector<std::string> Database::lot_names() const { return tables::lot_names(connection_); }
+
+std::vector<std::string> Database::suppliers() const { return tables::suppliers(connection_); }
 
 std::int64_t Database::id_of(const std::string& name) const {
   if (const tables::LotId id = tables::find_lot(connection_, std::string(trim(name)))) {
@@ -131,6 +136,7 @@ Lot Database::lot_with_steps(const std::string& name) const {
 }
 
 void Database::apply_history(Lot& draft) const {
+  draft.supplier = known_spelling(draft.supplier, suppliers());
   bool was_stopped = false;
   for (ClassPlan& plan : draft.classes) {
     const Strictness state = strictness_after(tables::read_history(connection_, draft, plan.name));
@@ -183,9 +189,9 @@ Lot Database::record(const std::string& name, const reports::Result& result) {
   check_station(lot, result.module, is_fault ? lot.simulated : result.simulated);
   TestRecord record = record_of(result, lot.classes);
   record.is_late = lot.decision.has_value();
-  record.attempt = 1 + static_cast<int>(std::ranges::count_if(lot.records, [&](const auto& other) {
-                     return equal_ignoring_case(other.serial, record.serial);
-                   }));
+  record.serial = spelling_in(lot, record.serial);
+  record.attempt =
+      1 + static_cast<int>(std::ranges::count(lot.records, record.serial, &TestRecord::serial));
   tables::insert_record(connection_, id, record);
   transaction.commit();
   lot.records.push_back(std::move(record));
@@ -196,18 +202,22 @@ Lot Database::excuse(const std::string& name, const std::string& serial, const E
   Transaction transaction(connection_, Transaction::Kind::kWrite);
   const tables::LotId id = id_of(name);
   Lot lot = tables::read_lot(connection_, id);
-  check_unit(lot, serial);
+  check_open(lot);
+  const std::string known = spelling_in(lot, serial);
   bool found = false;
   for (TestRecord& record : lot.records) {
-    if (record.counts() && record.outcome == reports::Outcome::kFail &&
-        equal_ignoring_case(record.serial, serial)) {
+    const bool applies = excuse.voids_unit
+                             ? record.holds_place()
+                             : record.counts() && record.outcome == reports::Outcome::kFail;
+    if (applies && record.serial == known) {
       tables::insert_excuse(connection_, id, record, excuse);
       record.excuse = excuse;
       found = true;
     }
   }
   if (!found) {
-    throw Error("no failed test of {} counts in lot {}; check the serial", serial, lot.name);
+    throw Error("no {}test of {} counts in lot {}; check the serial",
+                excuse.voids_unit ? "" : "failed ", serial, lot.name);
   }
   transaction.commit();
   return lot;

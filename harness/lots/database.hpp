@@ -28,6 +28,7 @@ class Database {
   // Throws an Error if a record could not be added.
   void check_writable() const;
   std::vector<std::string> lot_names() const;
+  std::vector<std::string> suppliers() const;
   // These take a lot's name in any letter case, and throw an Error with a suggestion.
   Lot lot(const std::string& name) const;
   Lot lot_with_steps(const std::string& name) const;
@@ -39,7 +40,8 @@ class Database {
 
   // Adds a finished test. One that ends after the decision is kept, and does not count.
   Lot record(const std::string& name, const reports::Result& result);
-  // Takes the unit's failed tests out of the count. They stay on record, with the reason.
+  // Takes the unit's failed tests out of the count, or all of them if the excuse voids it. They
+  // stay on record, with the reason.
   Lot excuse(const std::string& name, const std::string& serial, const Excuse& excuse);
   // Closes the lot if its sample settles it, and otherwise leaves it open.
   Lot decide(const std::string& name, const Decision& decision);

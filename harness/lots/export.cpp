@@ -68,6 +68,7 @@ Json json_of(const TestRecord& record) {
   if (record.excuse) {
     excuse = json_of(record.excuse->by);
     excuse["reason"] = record.excuse->reason;
+    excuse["voids_unit"] = record.excuse->voids_unit;
   }
   return {{"serial", record.serial},
           {"attempt", record.attempt},
@@ -80,6 +81,7 @@ Json json_of(const TestRecord& record) {
           {"counts", record.counts()},
           {"classes", answers},
           {"reason", record.reason},
+          {"waived", record.waived},
           {"cause", record.cause},
           {"excuse", excuse},
           {"tool_version", record.tool_version},
@@ -137,6 +139,7 @@ Cells fixed_cells(const Lot& lot, const TestRecord& record) {
           {"verdict", std::string(name_of(record.outcome))},
           {"counts", yes_or_no(record.counts())},
           {"reason", record.reason},
+          {"waived", record.waived},
           {"cause", record.cause},
           {"excuse", record.excuse ? record.excuse->reason : ""},
           {"tool_version", record.tool_version},

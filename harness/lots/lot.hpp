@@ -8,6 +8,7 @@
 
 #include "lcdcheck/harness/lots/sampling.hpp"
 #include "lcdcheck/reports/record/report.hpp"
+#include "lcdcheck/spec/model/module.hpp"
 
 // A lot as the database holds it. Times are ISO 8601, UTC.
 namespace lcdcheck::lots {
@@ -24,10 +25,11 @@ struct Signature {
   std::string time;
 };
 
-// A failed test that someone declared not to be the unit's fault.
+// A test that someone declared not to count.
 struct Excuse {
   std::string reason;
   Signature by;
+  bool voids_unit = false;  // it also gives up its place in the sample
 };
 
 struct TestRecord {
@@ -39,7 +41,8 @@ struct TestRecord {
   std::string fixture;
   reports::Outcome outcome = reports::Outcome::kInconclusive;
   std::string reason;
-  std::string cause;  // the likeliest
+  std::string cause;   // the likeliest
+  std::string waived;  // the rules that it broke and was let off, as a list in words
   std::optional<Frequency> oscillator;
   std::string tool_version;
   std::string spec_digest;
@@ -51,6 +54,9 @@ struct TestRecord {
   std::vector<reports::StepResult> steps;
 
   bool counts() const { return outcome != reports::Outcome::kError && !is_late && !excuse; }
+  bool is_void() const { return excuse && excuse->voids_unit; }
+  // An excused unit keeps its place in the sample, so that it cannot be swapped for a better one.
+  bool holds_place() const { return counts() || (excuse && !is_void()); }
 };
 
 struct Decision {
@@ -64,6 +70,7 @@ struct Lot {
   std::uint64_t size = 0;
   std::string module_reference;  // a built-in name or an absolute path
   reports::ModuleSummary module;
+  ModuleSettings build;  // a graphic module's font and RAM size
   Range<Frequency> oscillator_range;
   bool simulated = false;
   std::string resubmits;          // the rejected lot that this one is, sorted and offered again

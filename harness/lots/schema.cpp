@@ -21,6 +21,8 @@ CREATE TABLE lots (
   spec_sha256 TEXT NOT NULL,
   background INTEGER NOT NULL,
   ink INTEGER NOT NULL,
+  font TEXT,
+  ram_size INTEGER,
   oscillator_min_hz INTEGER,
   oscillator_typical_hz INTEGER,
   oscillator_max_hz INTEGER,
@@ -55,6 +57,7 @@ CREATE TABLE records (
   verdict TEXT NOT NULL,
   reason TEXT NOT NULL,
   cause TEXT NOT NULL,
+  waived TEXT NOT NULL,
   oscillator_hz INTEGER,
   tool_version TEXT NOT NULL,
   spec_sha256 TEXT NOT NULL,
@@ -89,8 +92,10 @@ CREATE TABLE measurements (
 );
 CREATE INDEX measurements_by_step ON measurements (step);
 CREATE TABLE excuses (
-  record INTEGER PRIMARY KEY REFERENCES records,
+  id INTEGER PRIMARY KEY,
+  record INTEGER NOT NULL REFERENCES records,  -- its last row holds
   reason TEXT NOT NULL,
+  voids_unit INTEGER NOT NULL,
   inspector TEXT NOT NULL,
   time TEXT NOT NULL
 );

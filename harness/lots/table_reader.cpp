@@ -1,5 +1,6 @@
 #include <cmath>
 
+#include "lcdcheck/harness/lots/names.hpp"
 #include "lcdcheck/harness/lots/tables.hpp"
 #include "lcdcheck/spec/support/error.hpp"
 
@@ -49,6 +50,7 @@ std::vector<TestRecord> read_records(const Connection& connection, LotId id) {
                                 .outcome = verdict_in(row, reports::Outcome::kInconclusive),
                                 .reason = row.text("reason"),
                                 .cause = row.text("cause"),
+                                .waived = row.text("waived"),
                                 .oscillator = frequency_in(row, "oscillator_hz"),
                                 .tool_version = row.text("tool_version"),
                                 .spec_digest = row.text("spec_sha256"),
@@ -60,9 +62,12 @@ std::vector<TestRecord> read_records(const Connection& connection, LotId id) {
     by_id[row.integer("record")].answers[row.text("class")] = verdict_in(row, Verdict::kFail);
   }
   for (Rows row = connection.query(
-           "SELECT excuses.* FROM records JOIN excuses ON record = id WHERE lot = ?", {id});
+           "SELECT excuses.* FROM records JOIN excuses ON record = records.id WHERE lot = ? "
+           "ORDER BY excuses.id",
+           {id});
        row.next();) {
-    by_id[row.integer("record")].excuse = Excuse{row.text("reason"), signature_in(row)};
+    by_id[row.integer("record")].excuse =
+        Excuse{row.text("reason"), signature_in(row), row.integer("voids_unit") != 0};
   }
   std::vector<TestRecord> records;
   records.reserve(by_id.size());
@@ -109,8 +114,17 @@ std::vector<std::string> lot_names(const Connection& connection) {
   return names;
 }
 
+std::vector<std::string> suppliers(const Connection& connection) {
+  std::vector<std::string> names;
+  for (Rows row = connection.query("SELECT DISTINCT supplier FROM lots"); row.next();) {
+    names.push_back(row.text("supplier"));
+  }
+  return names;
+}
+
 LotId find_lot(const Connection& connection, const std::string& name) {
-  return connection.value("SELECT id AS value FROM lots WHERE name = ?", {name});
+  return connection.value("SELECT id AS value FROM lots WHERE name = ?",
+                          {known_spelling(name, lot_names(connection))});
 }
 
 Lot read_lot(const Connection& connection, LotId id) {
@@ -136,6 +150,10 @@ Lot read_lot(const Connection& connection, LotId id) {
                            {static_cast<int>(row.integer("aql_hundredths"))},
                            row.integer("tightened") != 0,
                            {count_in(row, "sample_size"), count_in(row, "accept")}});
+  }
+  if (!head.is_null("ram_size")) {
+    lot.build = {.font = parse_size(head.text("font")),
+                 .ram_size = static_cast<unsigned>(head.integer("ram_size"))};
   }
   lot.records = read_records(connection, id);
   lot.decision = read_decision(connection, id);

@@ -1,5 +1,7 @@
 #include <cmath>
 
+#include <fmt/core.h>
+
 #include "lcdcheck/harness/lots/tables.hpp"
 
 namespace lcdcheck::lots::tables {
@@ -33,14 +35,31 @@ Parameter packed(Colour colour) {
 
 void insert_lot(sqlite::Connection& connection, const Lot& lot) {
   const Range<Frequency>& oscillator = lot.oscillator_range;
+  const std::optional<Size>& font = lot.build.font;
   const LotId id = connection.insert(
-      "INSERT INTO lots VALUES (NULL, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, "
+      "INSERT INTO lots VALUES (NULL, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, "
       "(SELECT coalesce(max(id), 0) FROM decisions), ?, ?)",
-      {lot.name, lot.supplier, whole(lot.size), lot.module_reference, lot.module.name,
-       lot.module.part_number, lot.module.controller, lot.module.digest,
-       packed(lot.module.background), packed(lot.module.ink), hertz(oscillator.min),
-       hertz(oscillator.typical), hertz(oscillator.max), oscillator.source, whole(lot.simulated),
-       lot.resubmits, lot.corrective_action, lot.opened.inspector, lot.opened.time});
+      {lot.name,
+       lot.supplier,
+       whole(lot.size),
+       lot.module_reference,
+       lot.module.name,
+       lot.module.part_number,
+       lot.module.controller,
+       lot.module.digest,
+       packed(lot.module.background),
+       packed(lot.module.ink),
+       font ? Parameter(fmt::format("{}x{}", font->width, font->height)) : nullptr,
+       lot.build.ram_size ? whole(*lot.build.ram_size) : nullptr,
+       hertz(oscillator.min),
+       hertz(oscillator.typical),
+       hertz(oscillator.max),
+       oscillator.source,
+       whole(lot.simulated),
+       lot.resubmits,
+       lot.corrective_action,
+       lot.opened.inspector,
+       lot.opened.time});
   for (const ClassPlan& plan : lot.classes) {
     connection.insert("INSERT INTO classes VALUES (NULL, ?, ?, ?, ?, ?, ?)",
                       {id, plan.name, whole(plan.aql.hundredths), whole(plan.tightened),
@@ -50,11 +69,11 @@ void insert_lot(sqlite::Connection& connection, const Lot& lot) {
 
 void insert_record(sqlite::Connection& connection, LotId id, const TestRecord& record) {
   const std::int64_t record_id = connection.insert(
-      "INSERT INTO records VALUES (NULL, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
+      "INSERT INTO records VALUES (NULL, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
       {id, record.serial, whole(record.attempt), record.station, record.by.inspector,
        record.by.time, record.plan, record.fixture, word(record.outcome), record.reason,
-       record.cause, hertz(record.oscillator), record.tool_version, record.spec_digest,
-       whole(record.is_late)});
+       record.cause, record.waived, hertz(record.oscillator), record.tool_version,
+       record.spec_digest, whole(record.is_late)});
   for (const auto& [defect_class, verdict] : record.answers) {
     connection.insert("INSERT INTO answers VALUES (?, ?, ?)",
                       {record_id, defect_class, word(verdict)});
@@ -75,10 +94,10 @@ void insert_record(sqlite::Connection& connection, LotId id, const TestRecord& r
 void insert_excuse(sqlite::Connection& connection, LotId id, const TestRecord& record,
                    const Excuse& excuse) {
   connection.insert(
-      "INSERT INTO excuses SELECT id, ?, ?, ? FROM records "
+      "INSERT INTO excuses SELECT NULL, id, ?, ?, ?, ? FROM records "
       "WHERE lot = ? AND serial = ? AND attempt = ?",
-      {excuse.reason, excuse.by.inspector, excuse.by.time, id, record.serial,
-       whole(record.attempt)});
+      {excuse.reason, whole(excuse.voids_unit), excuse.by.inspector, excuse.by.time, id,
+       record.serial, whole(record.attempt)});
 }
 
 void insert_decision(sqlite::Connection& connection, LotId id, const Signature& by,

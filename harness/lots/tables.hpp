@@ -9,6 +9,7 @@ namespace lcdcheck::lots::tables {
 using LotId = std::int64_t;
 
 std::vector<std::string> lot_names(const sqlite::Connection& connection);
+std::vector<std::string> suppliers(const sqlite::Connection& connection);
 // In any letter case. 0 if there is none.
 LotId find_lot(const sqlite::Connection& connection, const std::string& name);
 Lot read_lot(const sqlite::Connection& connection, LotId id);

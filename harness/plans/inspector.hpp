@@ -33,6 +33,8 @@ class Inspector {
   virtual ~Inspector() = default;
   // A broken camera throws a StationFault.
   virtual Answer ask(const Question& question) = 0;
+  // The units for which it holds answers of their own, and was never asked.
+  virtual std::vector<std::string> unasked_serials() const { return {}; }
 };
 
 // Each source that is set is asked in this order, until one answers.

@@ -214,10 +214,12 @@ std::vector<Prompt> inspection_items(const Prompt& common, const Step& step, con
 }
 
 void describe_supply_current(const Step& step, const Module& module, Prompt& prompt) {
-  const std::optional<Current> most = module.electrical.supply_current.max;
+  const Range<Current>& limits = module.electrical.supply_current;
+  const std::string from = limits.min ? to_string(*limits.min) + " to" : "at most";
   prompt.title = "supply current";
-  prompt.text = fmt::format("What current flows into VDD, without the backlight{}?",
-                            most ? fmt::format(" (at most {})", to_string(*most)) : "");
+  prompt.text =
+      fmt::format("What current flows into VDD, without the backlight{}?",
+                  limits.max ? fmt::format(" ({} {})", from, to_string(*limits.max)) : "");
   prompt.content = tiled({"#.", ".#"}, step, module);
   prompt.is_about_content = false;
   prompt.wants_current = true;

@@ -252,7 +252,10 @@ std::vector<StepResult> Runner::steps(const reports::Result& judged) {
                                       captured, symptoms_),
                 entry.result));
     } else if (entry.kind == StepKind::kReadTiming && (is_open || symptoms_.bad_contact)) {
-      results.push_back(named(judge_read_timing(judged, symptoms_), entry.result));
+      // Late data explains a bad contact; a bus that nobody drove proves nothing.
+      const StepResult timing = judge_read_timing(judged, symptoms_);
+      const bool counts = is_open || timing.verdict == Verdict::kFail;
+      results.push_back(counts ? named(timing, entry.result) : entry.result);
     } else {
       results.push_back(entry.result);
     }

@@ -2,6 +2,7 @@
 
 #include "lcdcheck/harness/plans/conclusion.hpp"
 #include "lcdcheck/harness/plans/runner.hpp"
+#include "lcdcheck/harness/plans/steps/display.hpp"
 #include "lcdcheck/spec/support/error.hpp"
 
 namespace lcdcheck::plans {
@@ -16,6 +17,16 @@ reports::UnitTest record_of(const Job& job, const std::string& fixture) {
   unit.lot = job.lot;
   unit.serial = job.serial;
   return unit;
+}
+
+void check_room(const Content& content, const Module& module, const Step& step) {
+  const std::size_t needed = graphic_ram_needed(content, module);
+  if (needed > module.ram_size.value) {
+    throw Error(
+        "{}: the picture of step {} needs {} bytes of RAM, and the module has {}; check "
+        "--ram-size, or leave the step out",
+        step.place, step.id, needed, module.ram_size.value);
+  }
 }
 
 // Returns the station's first fault, if it had one.
@@ -54,6 +65,9 @@ std::vector<std::string> question_ids(const Plan& plan, const Module& module) {
   std::vector<std::string> ids;
   for (const Step& step : plan.steps) {
     for (const Prompt& prompt : prompts_of(step, module)) {
+      if (prompt.content) {
+        check_room(*prompt.content, module, step);
+      }
       ids.push_back(prompt.id);
     }
   }

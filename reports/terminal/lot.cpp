@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <set>
 
 #include <fmt/core.h>
 
@@ -57,8 +58,9 @@ void write_records(Sheet& sheet, const Lot& lot) {
 
 void write_oscillators(Sheet& sheet, const Lot& lot) {
   std::vector<Frequency> measured;
+  std::set<std::string> serials;  // a unit counts once, however often it was tested
   for (const LotRecord& record : lot.records) {
-    if (record.oscillator) {
+    if (record.oscillator && serials.insert(record.serial).second) {
       measured.push_back(*record.oscillator);
     }
   }

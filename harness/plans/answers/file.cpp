@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <map>
 
+#include "lcdcheck/harness/lots/names.hpp"
 #include "lcdcheck/harness/plans/answers/sources.hpp"
 #include "lcdcheck/spec/loader/yaml.hpp"
 #include "lcdcheck/spec/support/text.hpp"
@@ -70,13 +71,16 @@ class AnswerFile final : public Inspector {
     }
     if (const auto units = root.find("units")) {
       for (const yaml::Node& unit : units->entries()) {
-        by_serial_[lower_case(unit.key())] = read_filed_answers(unit, ids);
+        by_serial_[lots::matching_key(unit.key())] = read_filed_answers(unit, ids);
+        unasked_[lots::matching_key(unit.key())] = unit.key();
       }
     }
   }
 
   Answer ask(const Question& question) override {
-    const auto unit = by_serial_.find(lower_case(question.serial));
+    const std::string key = lots::matching_key(question.serial);
+    unasked_.erase(key);
+    const auto unit = by_serial_.find(key);
     const FiledAnswer* filed =
         unit == by_serial_.end() ? nullptr : best_match(unit->second, question.id);
     filed = filed != nullptr ? filed : best_match(common_, question.id);
@@ -85,13 +89,29 @@ class AnswerFile final : public Inspector {
               .current = std::nullopt,
               .note = fmt::format("{} has no answer for it", path_)};
     }
+    if (question.wants_current && filed->answer.good == true && filed->pattern != question.id) {
+      return {.good = std::nullopt,
+              .current = std::nullopt,
+              .note = fmt::format("a pattern cannot pass a measurement; add '{}: READING' to {}",
+                                  question.id, path_)};
+    }
     return filed->answer;
+  }
+
+  std::vector<std::string> unasked_serials() const override {
+    std::vector<std::string> serials;
+    serials.reserve(unasked_.size());
+    for (const auto& [key, serial] : unasked_) {
+      serials.push_back(serial);
+    }
+    return serials;
   }
 
  private:
   std::string path_;
   FiledAnswers common_;
   std::map<std::string, FiledAnswers> by_serial_;
+  std::map<std::string, std::string> unasked_;
 };
 
 }  // namespace

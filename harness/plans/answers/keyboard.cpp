@@ -52,7 +52,11 @@ class Keyboard final : public Inspector {
         break;
       }
       try {
-        return parse_answer(line, question.wants_current);
+        Answer answer = parse_answer(line, question.wants_current);
+        if (!question.wants_current || answer.good != true) {
+          return answer;
+        }
+        *prompts_ << "This one needs the meter's reading, such as 1.4 mA.\n";
       } catch (const Error& error) {
         *prompts_ << printable(error.what()) << '\n';
       }

@@ -24,6 +24,11 @@ class InspectorChain final : public Inspector {
     return answer;
   }
 
+  std::vector<std::string> unasked_serials() const override {
+    // Only a file has any, and it comes first.
+    return sources_.empty() ? std::vector<std::string>{} : sources_.front()->unasked_serials();
+  }
+
  private:
   std::vector<std::unique_ptr<Inspector>> sources_;
 };

@@ -82,13 +82,16 @@ Screen show_characters(Session& session, const Content& content) {
   return painter.model().screen();
 }
 
+// Its columns and rows, with those that are only partly on the glass.
+std::pair<unsigned, unsigned> text_layer_of(const Glass& glass) {
+  return {(glass.dots.width + glass.cell.width - 1) / glass.cell.width,
+          (glass.dots.height + glass.cell.height - 1) / glass.cell.height};
+}
+
 Screen show_graphics(Session& session, const Content& content) {
   const Module& module = session.module;
   const bool is_text = content.dots.empty();
-  const auto columns = static_cast<unsigned>(
-      (module.glass.dots.width + module.glass.cell.width - 1) / module.glass.cell.width);
-  const auto text_rows = static_cast<unsigned>(
-      (module.glass.dots.height + module.glass.cell.height - 1) / module.glass.cell.height);
+  const auto [columns, text_rows] = text_layer_of(module.glass);
   Bytes bytes;
   for (const Bytes& row : is_text ? content.codes : content.dots) {
     bytes.insert(bytes.end(), row.begin(), row.end());
@@ -118,6 +121,14 @@ Screen show_graphics(Session& session, const Content& content) {
 }
 
 }  // namespace
+
+std::size_t graphic_ram_needed(const Content& content, const Module& module) {
+  if (module.controller.family != Family::kGraphic) {
+    return 0;
+  }
+  const auto [columns, text_rows] = text_layer_of(module.glass);
+  return columns * (text_rows + content.dots.size());
+}
 
 Screen show(Session& session, const Content& content) {
   Screen expected =

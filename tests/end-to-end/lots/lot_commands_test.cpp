@@ -94,6 +94,65 @@ TEST_F(LotCommands, RunRecordsWhoWhereAndWhatWasMeasured) {
   EXPECT_THAT(csv, HasSubstr(",\"'=1+1,\"\"');DROP TABLE lots;--\","));
 }
 
+TEST_F(LotCommands, TheReportNamesThePlanAndEveryWaiver) {
+  open("2");
+  test_units("1\n2\n", {"--fault", "slow-read:1.5", "--waive", "read.data_delay"});
+  const Exit decided = run({"lot", "decide", "L", "--waive", "minor", "--json", "-"});
+  EXPECT_EQ(decided.code, 0);
+  EXPECT_THAT(decided.json()["notices"].dump(),
+              AllOf(HasSubstr("1, 2 waived read.data_delay"), HasSubstr("plan 'electrical'")));
+}
+
+TEST_F(LotCommands, AWrongSerialHoldsItsPlaceUntilItIsVoided) {
+  open("2");
+  test_units("oops\n", {"--fault", "dead"});
+  run({"lot", "excuse", "L", "oops", "--reason", "empty socket"});
+  test_units("S1\n");
+  EXPECT_THAT(run({"lot", "status", "L"}).output, HasSubstr("1 again for major"));
+  EXPECT_EQ(run({"lot", "void", "L", "OOPS", "--reason", "a stray scan"}).code, 0);
+  test_units("S2\n");
+  const Exit decided = run({"lot", "decide", "L", "--waive", "minor", "--json", "-"});
+  EXPECT_EQ(decided.code, 0);
+  EXPECT_THAT(decided.json()["notices"].dump(), HasSubstr("a stray scan"));
+}
+
+TEST_F(LotCommands, ASettledLotTakesNoMoreUnitsAndARetestKeepsTheFirstCapture) {
+  open("3");
+  const std::vector<std::string> saving{"--save-capture", scratch.path("{serial}.vcd")};
+  test_units("S1\n", {"--fault", "dead", saving[0], saving[1]});
+  const std::string first = read_file(scratch.path("S1.vcd"));
+  EXPECT_EQ(test_units("S2\n").code, 1);
+  EXPECT_EQ(records().size(), 1U);
+  test_units("S1\n", {"--retest", saving[0], saving[1]});
+  EXPECT_EQ(read_file(scratch.path("S1.vcd")), first);
+  EXPECT_TRUE(std::filesystem::exists(scratch.path("S1-2.vcd")));
+}
+
+TEST_F(LotCommands, AnswersThatMatchNoUnitAreReported) {
+  open("3");
+  const std::string answers = scratch.write(
+      "answers.yaml", "answers: {'*': pass, supply-current: 1.5 mA}\nunits: {A0017: {rows: fail}}");
+  EXPECT_THAT(test_units("A17\n", {"--plan", "incoming", "--answers", answers}).output,
+              HasSubstr("answers for A0017 were not used"));
+  EXPECT_THAT(run({"run", "--module", "rc1602e", "--fixture", "virtual", "--plan", "incoming",
+                   "--answers", answers})
+                  .errors,
+              HasSubstr("give --serial"));
+  EXPECT_THAT(test_units("A18\n", {"--plan", "incoming"}).errors, HasSubstr("give --answers"));
+}
+
+TEST_F(LotCommands, AGraphicLotKeepsItsRamSize) {
+  run({"lot", "open", "L", "--module", "rg160128a", "--supplier", "Acme", "--size", "3",
+       "--ram-size", "1KiB", "--simulated"});
+  test_units("S1\n");
+  EXPECT_EQ(records().at(0)["verdict"], "pass");
+  EXPECT_THAT(
+      run({"run", "--module", "rg160128a", "--fixture", "virtual", "--lot", "L", "--serial", "S2"})
+          .errors,
+      HasSubstr("--ram-size 1024"));
+  EXPECT_THAT(test_units("S2\n", {"--plan", "incoming"}).errors, HasSubstr("2880 bytes of RAM"));
+}
+
 TEST_F(LotCommands, StationsShareOneDatabase) {
   open("500");
   auto other = std::async(std::launch::async, [&] { return test_units("A1\nA2\n").code; });
@@ -114,6 +173,8 @@ TEST_F(LotCommands, MistakesAreRefusedBeforeAnythingIsRecordedOrOverwritten) {
               HasSubstr("--serial is missing"));
   EXPECT_THAT(test_units("S\x1B[2J").errors,
               AllOf(HasSubstr("control character"), Not(HasSubstr("\x1B"))));
+  EXPECT_EQ(test_units("S1", {"--expect-text", "Redy"}).code, 2);
+  EXPECT_EQ(run({"lot", "decide", "L", "--allow-inconclusive"}).code, 2);
   const std::string database = scratch.path("data/lcdcheck/lots.db");
   EXPECT_EQ(run({"lot", "export", "--csv", database}).code, 2);
   EXPECT_EQ(run({"lot", "status", "L", "--html", database}).code, 2);

@@ -163,5 +163,22 @@ TEST(Run, TheSchemasAndTheProgramAgree) {
   }
 }
 
+TEST(Run, AMistakeLeavesNoEarlierPassInTheReports) {
+  const Scratch scratch;
+  const std::string report = scratch.path("report.json");
+  const std::string junit = scratch.path("report.xml");
+  const std::vector<std::string> words{"run",      "--module", "rc1602e",
+                                       "--json",   report,     "--junit",
+                                       junit,      "--html",   scratch.path("report.html"),
+                                       "--fixture"};
+  for (const auto& [fixture, verdict] : {std::pair{"virtual", "pass"}, {"absent.yaml", "error"}}) {
+    std::vector<std::string> command = words;
+    command.emplace_back(fixture);
+    run_lcdcheck(command);
+    EXPECT_EQ(nlohmann::json::parse(read_file(report))["verdict"], verdict);
+  }
+  EXPECT_THAT(read_file(junit), testing::HasSubstr("<error"));
+}
+
 }  // namespace
 }  // namespace lcdcheck::test

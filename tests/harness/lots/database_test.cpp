@@ -271,5 +271,18 @@ TEST_F(Lots, KillingConcurrentWritersLosesNoFinishedUnit) {
             1);
 }
 
+TEST_F(Lots, NamesMatchInAnyCaseSpacingAndComposition) {
+  for (const auto& [name, supplier] : {std::pair{"A", "Müller GmbH"}, {"B", "MÜLLER  GMBH"}}) {
+    Lot lot = draft(name);
+    lot.supplier = supplier;
+    reject(lot);
+  }
+  Lot third = draft("L");
+  third.supplier = "mu\u0308ller\u00A0gmbh";
+  EXPECT_TRUE(database.open(third).classes.front().tightened);
+  add(unit("Ä1"));
+  EXPECT_EQ(add(unit("ä1")).classes.front().inspected, 1U);
+}
+
 }  // namespace
 }  // namespace lcdcheck::lots

@@ -19,7 +19,7 @@ Question question(const std::string& id, const std::string& serial = "") {
 }
 
 TEST(Keyboard, AsksAgainUntilItHasAnAnswer) {
-  std::istringstream input("\nperhaps\nN scratch near pin 1\n1.4\n1.4 mA\n");
+  std::istringstream input("\nperhaps\nN scratch near pin 1\ny\n1.4\n1.4 mA\n");
   std::ostringstream prompts;
   const auto keyboard = make_keyboard(input, prompts);
   const Answer first = keyboard->ask(question("all-on"));
@@ -57,6 +57,7 @@ units:
   EXPECT_EQ(file->ask(question("rows", "SN7")).good, true);
   EXPECT_EQ(file->ask(question("rom-pages.1")).good, false);
   EXPECT_FALSE(file->ask(question("rom-pages.2")).given());
+  EXPECT_FALSE(file->ask(question("supply-current")).given());
 }
 
 TEST(AnswerFile, AMisspeltStepIsRefused) {
