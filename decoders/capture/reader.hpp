@@ -44,6 +44,8 @@ struct Header {
   // any rounding of the times. Zero for exact times.
   Duration resolution{};
   std::vector<std::string> assumptions;  // such as a sample rate inferred from the times
+  bool analog = false;                   // some channel went through the thresholds
+  bool marks_gaps = false;               // where every wire is unknown, the analyzer has no data
 };
 
 struct Totals {
@@ -89,6 +91,8 @@ class Source {
   Source(const std::string& path, ReadOptions options);
 
   const std::string& name() const { return name_; }
+  // The same capture, read through other thresholds.
+  Source with(Thresholds thresholds) const;
   // Detects the format from the content.
   std::unique_ptr<Reader> open() const;
   // SHA-256 in hex. It costs a pass over the file.

@@ -168,6 +168,12 @@ Source::Source(const std::string& path, ReadOptions options)
   }
 }
 
+Source Source::with(Thresholds thresholds) const {
+  Source other = *this;
+  other.options_.thresholds = thresholds;
+  return other;
+}
+
 std::unique_ptr<Reader> Source::open() const {
   return naming(name_, options_, [&] {
     return std::make_unique<ParserReader>(name_, options_, open_parser(path_, options_));

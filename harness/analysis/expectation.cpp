@@ -137,6 +137,9 @@ std::string read_expected_screen(const std::string& file) {
     throw Error("{}: an expected screen is rows of text, or a PBM from --screen, of at most 1 MiB",
                 file);
   }
+  if (bytes.empty()) {
+    throw Error("{}: the expected screen is empty; write one line for each row", file);
+  }
   return bytes;
 }
 

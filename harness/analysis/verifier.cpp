@@ -55,11 +55,7 @@ class Verifier::Stages final : public bus::TransferSink {
         ledger_(module.timing(probe.bus, settings_.supply), probe.resolution, options_.from,
                 options_.to),
         expectation_(options_.expected_texts, options_.expected_screen) {
-    const rules::Conditions conditions{
-        settings_, options_.oscillator.value_or(*module.controller.oscillator.typical)};
-    judge_ = module.controller.family == Family::kGraphic
-                 ? rules::make_graphic_judge(module, conditions, ledger_)
-                 : rules::make_character_judge(module, conditions, ledger_);
+    judge_ = make_judge();
     for (const Rule rule : rules_of(probe.bus)) {
       ledger_.declare(rule, "");
     }
@@ -115,6 +111,28 @@ class Verifier::Stages final : public bus::TransferSink {
     judge_->finish(end);
   }
 
+  void skip_gap(Instant from, Instant to) {
+    keep_screen_before(from);
+    if (filter_) {
+      decode(filter_->flush());
+    }
+    if (decoder_) {
+      decoder_->finish(from);
+    }
+    judge_->finish(from);
+    if (from <= options_.to && to > options_.from) {
+      ledger_.undecided(Rule::kCaptureComplete, std::max(from, options_.from), [&] {
+        return Explanation{
+            fmt::format("The analyzer has no data from {} to {}. What follows is judged as a "
+                        "capture of its own.",
+                        to_string(from), to_string(to)),
+            "Capture again in one piece, or judge one side of the gap with --from or --to."};
+      });
+    }
+    judge_ = make_judge();
+    decoder_ = bus::make_decoder(*module_, settings_, *this, ledger_);
+  }
+
   void take(const Transfer& transfer) override {
     keep_screen_before(transfer.end);
     ledger_.advance(transfer.begin);
@@ -143,6 +161,14 @@ class Verifier::Stages final : public bus::TransferSink {
   reports::Result result();
 
  private:
+  std::unique_ptr<rules::ControllerJudge> make_judge() {
+    const rules::Conditions conditions{
+        settings_, options_.oscillator.value_or(*module_->controller.oscillator.typical)};
+    return module_->controller.family == Family::kGraphic
+               ? rules::make_graphic_judge(*module_, conditions, ledger_)
+               : rules::make_character_judge(*module_, conditions, ledger_);
+  }
+
   void count_edges(std::span<const Edge> edges) {
     for (const Edge& edge : edges) {
       for (std::uint32_t bits = (edge.high ^ levels_).bits(); bits != 0; bits &= bits - 1) {
@@ -258,6 +284,13 @@ reports::Result Verifier::Stages::result() {
         fmt::format("Waits are judged for an oscillator of {}.", to_string(*options_.oscillator)));
   }
   conclude(result, options_.waived);
+  const bool narrowed = options_.from != Instant::min() || options_.to != Instant::max();
+  if (narrowed && result.outcome == reports::Outcome::kInconclusive &&
+      counts_.commands + counts_.data_writes == 0) {
+    result.reason =
+        fmt::format("Nothing was written between --from and --to; the capture runs from {} to {}.",
+                    to_string(start_.value_or(end_)), to_string(end_));
+  }
   for (Observer* observer : observers_) {
     observer->on_result(result);
   }
@@ -268,6 +301,12 @@ Verifier::Verifier(const Module& module, const Probe& probe, Options options) {
   if (options.from > options.to) {
     throw Error("--from is after --to, so nothing would be judged; swap them");
   }
+  const Frequency fastest = *module.controller.oscillator.max;
+  if (options.oscillator && options.oscillator->hertz > 4 * fastest.hertz) {
+    throw Error(
+        "--fosc {} would excuse any wait, as the datasheet allows at most {}; check the unit",
+        to_string(*options.oscillator), to_string(fastest));
+  }
   stages_ = std::make_unique<Stages>(module, probe, std::move(options));
 }
 
@@ -276,6 +315,8 @@ Verifier::~Verifier() = default;
 void Verifier::observe(Observer& observer) { stages_->observe(observer); }
 
 void Verifier::feed(std::span<const Edge> edges) { stages_->feed(edges); }
+
+void Verifier::skip_gap(Instant from, Instant to) { stages_->skip_gap(from, to); }
 
 void Verifier::finish(Instant end) { stages_->finish(end); }
 

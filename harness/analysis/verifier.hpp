@@ -62,6 +62,8 @@ class Verifier final : public capture::EdgeSink {
   // `observer` must outlive the verifier.
   void observe(Observer& observer);
   void feed(std::span<const Edge> edges) override;
+  // Nothing is known of this stretch. The next edge is an initial state again.
+  void skip_gap(Instant from, Instant to);
   void finish(Instant end) override;
 
   // For evidence from outside the edges, such as a damaged file.

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "lcdcheck/harness/analysis/outcome.hpp"
+#include "lcdcheck/harness/captures/edge_stream.hpp"
 #include "lcdcheck/harness/wiring/map_text.hpp"
 #include "lcdcheck/harness/wiring/trial.hpp"
 #include "lcdcheck/spec/support/error.hpp"
@@ -44,29 +45,11 @@ void name_signals(reports::CaptureSummary& summary, const wiring::Wiring& wiring
   }
 }
 
-void stream_edges(capture::Reader& reader, const wiring::Wiring& wiring, const Job& job,
-                  analysis::Verifier& verifier) {
-  for (const auto& [signal, wire] : wiring.wires) {
-    reader.route(wire, SignalSet{signal}.bits());
-  }
-  const SignalSet tied_high = wiring.tied_high - wiring.captured();
-  // Pieces that stay in the cache from one stage to the next.
-  std::vector<Edge> edges(1024);
-  std::optional<Instant> start;
-  for (auto block = reader.next(); !block.empty(); block = reader.next()) {
-    for (std::size_t at = 0; at < block.size(); at += edges.size()) {
-      const auto piece = block.subspan(at, std::min(edges.size(), block.size() - at));
-      std::ranges::transform(piece, edges.begin(), [tied_high](const capture::Change& change) {
-        return Edge{change.time, SignalSet::from_bits(change.high) | tied_high,
-                    SignalSet::from_bits(change.unknown)};
-      });
-      verifier.feed(std::span(edges).first(piece.size()));
-    }
-    start = start.value_or(block.front().time);
-    if (job.progress) {
-      job.progress(block.back().time - *start);
-    }
-  }
+// Such traffic is nonsense under any wiring.
+bool misses_strobes(const reports::Result& result) {
+  return std::ranges::any_of(result.rules, [](const reports::RuleResult& rule) {
+    return rule.rule == Rule::kCaptureSampleRate && rule.inconclusive != 0;
+  });
 }
 
 Pass run_pass(const capture::Source& source, capture::Reader& reader, const Module& module,
@@ -83,7 +66,15 @@ Pass run_pass(const capture::Source& source, capture::Reader& reader, const Modu
   for (const std::string& assumption : header.assumptions) {
     verifier.ledger().assumed(assumption);
   }
-  stream_edges(reader, wiring, job, verifier);
+  EdgeStream stream(reader, wiring, verifier);
+  std::optional<Instant> start;
+  for (auto block = reader.next(); !block.empty(); block = reader.next()) {
+    stream.feed(block);
+    start = start.value_or(block.front().time);
+    if (job.progress) {
+      job.progress(block.back().time - *start);
+    }
+  }
   reports::CaptureSummary summary = summarise(source, reader);
   const Instant end = summary.start + summary.duration;
   verifier.finish(end);
@@ -97,7 +88,8 @@ Pass run_pass(const capture::Source& source, capture::Reader& reader, const Modu
   Pass pass{verifier.result()};
   pass.result.label = source.name();
   pass.result.capture = std::move(summary);
-  pass.suggests_miswiring = !wiring.inferred && meter.suggests_miswiring(pass.result);
+  pass.suggests_miswiring =
+      !wiring.inferred && meter.suggests_miswiring(pass.result) && !misses_strobes(pass.result);
   return pass;
 }
 
@@ -128,24 +120,57 @@ void advise_wiring(reports::Result& result, const std::string& options, const Jo
   }
 }
 
-}  // namespace
-
-capture::Source open_source(const std::string& path, const Module& module, const Job& job) {
-  capture::ReadOptions options = job.reading;
-  if (!options.thresholds) {
-    const Electrical& electrical = module.electrical;
-    const Voltage supply = job.analysis.supply.value_or(*electrical.supply.typical);
-    options.thresholds = {electrical.input_low.value.at(supply),
-                          electrical.input_high.value.at(supply)};
-  }
-  return {path, options};
+capture::Thresholds thresholds_for(const Module& module, const Job& job) {
+  const Electrical& electrical = module.electrical;
+  const Voltage supply = job.analysis.supply.value_or(*electrical.supply.typical);
+  return job.reading.thresholds.value_or(capture::Thresholds{
+      electrical.input_low.value.at(supply), electrical.input_high.value.at(supply)});
 }
 
-reports::Result verify(const capture::Source& source, const Module& module, const Job& job,
+// Says so if the analog channels switch, but not through the module's input levels.
+std::optional<std::string> explain_weak_levels(const capture::Source& source, const Module& module,
+                                               const Job& job) {
+  if (job.reading.thresholds || !source.open()->header().analog) {
+    return std::nullopt;
+  }
+  const auto edges_through = [&](capture::Thresholds thresholds) {
+    std::uint64_t edges = 0;
+    for (const auto& channel : describe(source.with(thresholds)).channels) {
+      edges += channel.edges;
+    }
+    return edges;
+  };
+  const capture::Thresholds own = thresholds_for(module, job);
+  if (edges_through({Voltage{1400}, Voltage{1600}}) <= 2 * edges_through(own)) {
+    return std::nullopt;
+  }
+  return fmt::format(
+      "The signals cross 1.5 V, but do not reach the module's input levels of {} and {}, which may "
+      "be the fault: a 3.3 V host may need a level shifter. Add --threshold 1.5V to decode them "
+      "all the same.",
+      to_string(own.low), to_string(own.high));
+}
+
+wiring::Wiring find_wiring(const capture::Source& source, const capture::Header& header,
+                           const Module& module, const Job& job) {
+  try {
+    return wiring::resolve(source, header, module, job.wiring);
+  } catch (const Error&) {
+    if (const auto cause = explain_weak_levels(source, module, job)) {
+      throw Error("{}: {}", source.name(), *cause);
+    }
+    throw;
+  }
+}
+
+}  // namespace
+
+reports::Result verify(const capture::Source& given, const Module& module, const Job& job,
                        analysis::Observer* observer) {
+  const capture::Source source = given.with(thresholds_for(module, job));
   const std::unique_ptr<capture::Reader> reader = source.open();
   const capture::Header& header = reader->header();
-  const wiring::Wiring wiring = wiring::resolve(source, header, module, job.wiring);
+  const wiring::Wiring wiring = find_wiring(source, header, module, job);
   Pass pass = run_pass(source, *reader, module, wiring, job, observer);
   const std::optional<wiring::Wiring> better =
       pass.suggests_miswiring ? wiring::find_better(source, header, module, wiring) : std::nullopt;
@@ -162,6 +187,8 @@ reports::Result verify(const capture::Source& source, const Module& module, cons
     advise_wiring(pass.result,
                   fmt::format("--bus {} --map {}", name_of(spelled.bus), to_map(spelled, header)),
                   job);
+  } else if (silent) {
+    pass.result.reason = explain_weak_levels(source, module, job).value_or(pass.result.reason);
   }
   if (job.with_digest) {
     pass.result.capture->digest = source.digest();

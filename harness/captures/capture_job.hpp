@@ -16,12 +16,9 @@ struct Job {
   std::function<void(Duration judged)> progress;
 };
 
-// `path` is a file, a folder of Logic 2 exports, or "-".
-capture::Source open_source(const std::string& path, const Module& module, const Job& job);
-
 // Finds the wiring, and runs the whole capture through the pipeline. `observer` sees one pass.
 // Throws an Error for a capture that cannot be read or wired.
-reports::Result verify(const capture::Source& source, const Module& module, const Job& job,
+reports::Result verify(const capture::Source& given, const Module& module, const Job& job,
                        analysis::Observer* observer = nullptr);
 
 // What the capture holds, with no decoding.

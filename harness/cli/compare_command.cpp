@@ -45,8 +45,7 @@ reports::Outcome run(const Arguments& arguments) {
     }
   }
   check_report_options(arguments);
-  const capture::Source source =
-      captures::open_source(arguments.operands().front(), modules.front(), job);
+  const capture::Source source(arguments.operands().front(), job.reading);
 
   reports::Batch batch{.kind = reports::Batch::Kind::kComparison};
   Progress progress;

@@ -45,7 +45,7 @@ void note(const std::string& text) {
 reports::Outcome run(const Arguments& arguments) {
   const Module module = module_from(arguments);
   const captures::Job job = capture_job_from(arguments);
-  const capture::Source source = captures::open_source(arguments.operands().front(), module, job);
+  const capture::Source source(arguments.operands().front(), job.reading);
   Lister lister(static_cast<reports::ListingFormat>(
       choose("format", arguments.text("format").value_or("text"), {"text", "csv", "jsonl"})));
   const reports::Result result = captures::verify(source, module, job, &lister);

@@ -124,6 +124,12 @@ analysis::Options analysis_options_from(const Arguments& arguments) {
   for (const std::string& list : arguments.all("waive")) {
     for (const std::string_view id : split(list, ',')) {
       options.waived.push_back(parse_rule(trim(id)));
+      if (options.waived.back() == Rule::kCaptureComplete) {
+        throw Error(
+            "{} cannot be waived, as the fault may be in what is missing; judge a whole part with "
+            "--from and --to",
+            trim(id));
+      }
     }
   }
   return options;

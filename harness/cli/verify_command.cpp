@@ -23,7 +23,7 @@ void declare(OptionList& options) {
 reports::Result verify_one(const std::string& path, const Module& module,
                            const captures::Job& job) {
   try {
-    return captures::verify(captures::open_source(path, module, job), module, job);
+    return captures::verify(capture::Source(path, job.reading), module, job);
   } catch (const std::exception& error) {
     return captures::error_result(path, module, error.what());
   }

@@ -150,6 +150,11 @@ void Ledger::raise(Rule rule, Verdict verdict, Instant when, Explain explain,
     finding.hint =
         fmt::format("Capture again at {} or more.",
                     to_string(round_rate_up(frequency_of(deciding_period_for(*interval)))));
+    if (rule == Rule::kI2cClock) {
+      finding.hint +=
+          " No rate decides a clock that is set to the limit itself; if it is, add --waive "
+          "i2c.clock.";
+    }
   }
   if (finding.hint.empty()) {
     finding.hint = info_of(rule).cure;

@@ -1,5 +1,6 @@
 // A serial bus has so few wires that every choice of them can be tried.
 
+#include "lcdcheck/decoders/bus/serial/spi_survey.hpp"
 #include "lcdcheck/harness/wiring/search.hpp"
 #include "lcdcheck/harness/wiring/synchrony.hpp"
 #include "lcdcheck/harness/wiring/trial.hpp"
@@ -22,12 +23,24 @@ struct Framed {
   Bits fit = 0;               // for each deselect between bytes; against each inside one
 };
 
+// With no select, only the pauses show where bytes start.
+unsigned stray_clocks(const Sample& sample, unsigned clock) {
+  constexpr std::size_t kEnoughClocks = 256;
+  std::vector<Instant> times;
+  for (std::size_t at = 1; at < sample.changes.size() && times.size() < kEnoughClocks; ++at) {
+    if (((sample.changes[at].high & ~sample.changes[at - 1].high) >> clock & 1) != 0) {
+      times.push_back(sample.changes[at].time);
+    }
+  }
+  return bus::serial::phase_of_pauses(times).value_or(0);
+}
+
 Framed frame_bytes(const Sample& sample, unsigned clock, std::optional<unsigned> select) {
   const std::uint32_t select_mask = select ? 1U << *select : 0;
   Framed framed;
   ClockedByte byte;
   std::vector<Instant> times;
-  int bits = 0;
+  int bits = select ? 0 : -static_cast<int>(stray_clocks(sample, clock));
   for (std::size_t at = 1; at < sample.changes.size() && framed.bytes.size() < kMostSerialBytes;
        ++at) {
     const std::uint32_t before = sample.changes[at - 1].high;
@@ -39,7 +52,7 @@ Framed frame_bytes(const Sample& sample, unsigned clock, std::optional<unsigned>
       }
       byte.levels = before;
       times.push_back(sample.changes[at].time);
-      if (++bits % 8 == 0) {
+      if (++bits > 0 && bits % 8 == 0) {
         framed.bytes.push_back(byte);
       }
     }

@@ -69,6 +69,29 @@ void add_8080_controls(const Sample& sample, const Latches& writes, Wiring& wiri
   }
 }
 
+// Where /CE pulses for reads and writes alike, /WR and /RD share its pulses between them. Returns
+// every such pair as a mask of wires. It tells more than the data does, which status reads disturb.
+std::uint32_t find_write_and_read(const std::vector<Latches>& strobes, const Sample& sample) {
+  std::uint32_t found = 0;
+  for (const Latches& one : strobes) {
+    for (const Latches& other : strobes) {
+      if (one.strobe >= other.strobe ||
+          (one.always_high >> other.strobe & other.always_high >> one.strobe & 1) == 0) {
+        continue;
+      }
+      const std::uint64_t both = sample.edges[one.strobe] + sample.edges[other.strobe];
+      for (const Latches& enable : strobes) {
+        const std::uint64_t edges = sample.edges[enable.strobe];
+        if (((one.always_low & other.always_low) >> enable.strobe & 1) != 0 &&
+            20 * std::min(both, edges) >= 19 * std::max(both, edges)) {
+          found |= 1U << one.strobe | 1U << other.strobe;
+        }
+      }
+    }
+  }
+  return found;
+}
+
 Wiring wiring_of(const LineOrder& order, const Sample& sample, const Latches& latches,
                  Wiring wiring) {
   wiring.wires[wiring.bus == Bus::k8080 ? Signal::kWr : Signal::kE] = sample.wires[latches.strobe];
@@ -106,6 +129,9 @@ std::vector<Reading> search_strobed(const Sample& sample, const Module& module,
     if (latches.levels.size() >= kFewestLatches) {
       strobes.push_back(std::move(latches));
     }
+  }
+  if (const std::uint32_t pairs = is_8080 ? find_write_and_read(strobes, sample) : 0) {
+    std::erase_if(strobes, [&](const Latches& one) { return (pairs >> one.strobe & 1) == 0; });
   }
   std::stable_sort(strobes.begin(), strobes.end(), [](const Latches& one, const Latches& other) {
     // /CE latches the same as /WR, but is the wider.

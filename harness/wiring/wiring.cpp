@@ -90,6 +90,10 @@ Wiring without_default_names(Wiring wiring, const capture::Header& header, const
 
 [[noreturn]] void ask_for_map(const capture::Source& source, const capture::Header& header,
                               const Module& module, const std::vector<Wiring>& starts) {
+  if (header.channels.size() == 1 && header.channels.front().width == 1) {
+    throw Error("{}: it has only one channel; of a Logic 2 binary export, give the whole folder",
+                source.name());
+  }
   for (const Bus bus : {Bus::k8080, Bus::kParallel4, Bus::kSpi}) {
     Wiring named{.bus = bus};
     add_named_channels(header, named);
@@ -113,7 +117,8 @@ Wiring without_default_names(Wiring wiring, const capture::Header& header, const
   }
   throw Error(
       "{}: neither the channels' names nor their traffic show how {} is wired. Say so with "
-      "--map, such as --map {} for the {} bus; 'lcdcheck info' lists the channels",
+      "--map, such as --map {} for the {} bus. A number there is a channel, which 'lcdcheck info' "
+      "lists; 'low' or 'high' ties a signal",
       source.name(), module.name, join(example, ","), name_of(nearest.bus));
 }
 

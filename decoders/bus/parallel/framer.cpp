@@ -185,6 +185,9 @@ void Framer::take_noise(Strobes noise) {
     return;
   }
   timing_.interrupt();
+  if (framing_ != Framing::kUnknown) {
+    transfers_->lose_step(noise.front().fall);
+  }
   evidence_->broken(Rule::kBusStartup, noise.front().fall, [&] {
     return Explanation{
         fmt::format("{} came before the init flow, while the pins floated or "
@@ -197,6 +200,8 @@ void Framer::take_opening(Strobes strobes, const Opening& opening) {
   const Instant start = strobes[opening.begin].rise;
   if (half_byte_pending_) {
     timing_.interrupt();
+    // The first nibble of the init completes that byte, which may move the address.
+    transfers_->lose_step(start);
     evidence_->broken(Rule::kBusStartup, start, [] {
       return Explanation{
           "Half a byte came before this init flow, as when the host is reset "
@@ -310,6 +315,9 @@ void Framer::measure(const Strobe& strobe) {
     return;
   }
   timing_.measure(strobe);
+  if (quality_.is_one_of_many(strobe)) {
+    quality_.report_missed(strobe.rise);
+  }
   if (quality_.is_runt(in_view_, static_cast<std::size_t>(&strobe - in_view_.data()))) {
     quality_.report_runt(strobe);
   } else {

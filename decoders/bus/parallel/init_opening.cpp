@@ -25,11 +25,19 @@ bool parts_from_last(Strobes strobes, std::size_t index) {
   return index >= 3 && gap_before(strobes, index) >= 4 * gap_before(strobes, index - 2) + 20us;
 }
 
+// All are about as wide, or they take two widths by turns, as the halves of a byte may.
 bool are_alike(Strobes strobes, Duration resolution) {
-  const auto [narrowest, widest] = std::minmax_element(
-      strobes.begin(), strobes.end(),
-      [](const Strobe& one, const Strobe& other) { return one.width() < other.width(); });
-  return widest->width() - resolution <= 2 * narrowest->width();
+  std::array<Duration, 2> narrowest{Duration::max(), Duration::max()};
+  std::array<Duration, 2> widest{};
+  for (std::size_t at = 0; at < strobes.size(); ++at) {
+    narrowest[at % 2] = std::min(narrowest[at % 2], strobes[at].width());
+    widest[at % 2] = std::max(widest[at % 2], strobes[at].width());
+  }
+  const auto within = [&](Duration wide, Duration narrow, int percent) {
+    return wide - resolution <= narrow + narrow / 100 * percent;
+  };
+  return within(std::max(widest[0], widest[1]), std::min(narrowest[0], narrowest[1]), 100) ||
+         (within(widest[0], narrowest[0], 5) && within(widest[1], narrowest[1], 5));
 }
 
 }  // namespace
@@ -193,8 +201,15 @@ bool OpeningFinder::is_orderly(Strobes strobes, std::size_t index) const {
     const auto [narrower, wider] = std::minmax({strobe.width(), other.width()});
     return wider - resolution_ <= narrower + narrower / 2;
   };
+  // The two halves of a byte may differ, but then they do so in every byte.
+  const auto repeats = [&](const Strobe& other) {
+    return other.is_like(strobe) &&
+           std::chrono::abs(other.width() - strobe.width()) <= resolution_ + strobe.width() / 32;
+  };
   return (index > 0 && as_wide(strobes[index - 1])) ||
-         (index + 1 < strobes.size() && as_wide(strobes[index + 1]));
+         (index + 1 < strobes.size() && as_wide(strobes[index + 1])) ||
+         (index > 1 && repeats(strobes[index - 2])) ||
+         (index + 2 < strobes.size() && repeats(strobes[index + 2]));
 }
 
 // Enough noise spells an opening now and then, but goes on being noise after it.

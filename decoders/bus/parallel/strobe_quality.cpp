@@ -61,12 +61,12 @@ std::optional<Instant> StrobeQuality::find_missed(Strobes strobes,
 }
 
 void StrobeQuality::survey(Strobes strobes, const std::optional<Ending>& end) {
-  thin_strobes_ = thin_gaps_ = false;
+  thin_strobes_ = thin_gaps_ = too_brief_ = false;
   if (strobes.empty()) {
     return;
   }
   bool nearly_all_thin = false;
-  if (resolution_ > shortest_strobe_ / 4) {
+  if (resolution_ > Duration{}) {
     std::array<std::size_t, 2> thin{};  // writes, then reads
     std::array<std::size_t, 2> all{};
     std::size_t thin_gaps = 0;
@@ -78,12 +78,13 @@ void StrobeQuality::survey(Strobes strobes, const std::optional<Ending>& end) {
     }
     // Strobes that often span two samples are wider than one period, and are never missed.
     const auto thinner_than = [&](std::size_t percent) {
-      return resolution_ > shortest_strobe_ &&
-             (100 * thin[0] > percent * all[0] || 100 * thin[1] > percent * all[1]);
+      return 100 * thin[0] > percent * all[0] || 100 * thin[1] > percent * all[1];
     };
+    const bool coarse = resolution_ > shortest_strobe_;
+    too_brief_ = 2 * resolution_ < shortest_strobe_ && thinner_than(90);
     // A handful of strobes gives no share to go by, and may be all that was seen of many.
-    thin_strobes_ = thinner_than(strobes.size() < 8 ? 0 : 60);
-    nearly_all_thin = thinner_than(80);
+    thin_strobes_ = too_brief_ || (coarse && thinner_than(strobes.size() < 8 ? 0 : 60));
+    nearly_all_thin = coarse && thinner_than(80);
     thin_gaps_ = 32 * thin_gaps >= strobes.size();
   }
   if (const std::optional<Instant> missed =

@@ -22,6 +22,10 @@ class StrobeQuality {
   void survey(Strobes strobes, const std::optional<Ending>& end);
   // Whether, in the last stretch, a strobe or a gap may have fallen between two samples.
   bool may_miss_strobes() const { return thin_strobes_ || thin_gaps_; }
+  // The host makes its strobes far under the limit, and so briefly that only some are seen.
+  bool is_one_of_many(const Strobe& strobe) const {
+    return too_brief_ && strobe.width() <= resolution_;
+  }
   // RS or RW moved in mid-strobe, where a gap between two strobes may have gone unseen.
   bool may_be_two(const Strobe& strobe) const {
     return strobe.address_set > strobe.rise && has_room_for_two(strobe);
@@ -38,6 +42,7 @@ class StrobeQuality {
   Evidence* evidence_;
   bool thin_strobes_ = false;
   bool thin_gaps_ = false;
+  bool too_brief_ = false;
 };
 
 }  // namespace lcdcheck::bus::parallel

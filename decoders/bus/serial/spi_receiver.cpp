@@ -90,6 +90,13 @@ inline void SpiReceiver::on_rise(const Edge& edge, bool data_leads) {
   if (data_leads) {
     on_data(now);
   }
+  // These belong to no whole byte, and may be no more than a line that came up with the supply.
+  if (select_.clocks < select_.cut_clocks) {
+    ++select_.clocks;
+    select_.last_rise = now;
+    data_changed_ = kNever;
+    return;
+  }
   if (select_.clocks++ == 0) {
     measure(Rule::kWriteSelectSetup, select_.begin, now);
   }
@@ -103,9 +110,6 @@ inline void SpiReceiver::on_rise(const Edge& edge, bool data_leads) {
   }
   select_.last_rise = now;
   data_taken_ = now;
-  if (select_.clocks <= select_.cut_clocks) {
-    return;
-  }
   const Edge& latched = data_leads ? edge : before_;
   value_ = static_cast<std::uint8_t>(value_ << 1U | (latched.high.has(Signal::kSid) ? 1 : 0));
   unknown_ =

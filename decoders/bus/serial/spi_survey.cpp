@@ -73,24 +73,10 @@ SeenByte byte_at(const SeenSelect& select, std::size_t first, bool data_leads_cl
   return {is_data ? Register::kData : Register::kInstruction, static_cast<std::uint8_t>(value)};
 }
 
-// The pause for the execution time marks where bytes start. Unset where no pause stands out.
-std::optional<unsigned> phase_of_pauses(const std::vector<SeenClock>& clocks) {
-  if (clocks.size() <= 16) {
-    return std::nullopt;
-  }
-  std::array<Duration, 8> shortest{};
-  shortest.fill(Duration::max());
-  for (std::size_t index = 1; index < clocks.size(); ++index) {
-    shortest[index % 8] =
-        std::min(shortest[index % 8], clocks[index].time - clocks[index - 1].time);
-  }
-  const auto phase = static_cast<unsigned>(std::ranges::max_element(shortest) - shortest.begin());
-  std::ranges::sort(shortest);
-  return shortest[7] - shortest[6] > shortest[6] / 2 ? std::optional(phase) : std::nullopt;
-}
-
 void align_cut_select(const SeenSelect& select, SpiSurvey& survey) {
-  if (const std::optional<unsigned> phase = phase_of_pauses(select.clocks)) {
+  std::vector<Instant> times(select.clocks.size());
+  std::ranges::transform(select.clocks, times.begin(), &SeenClock::time);
+  if (const std::optional<unsigned> phase = phase_of_pauses(times)) {
     survey.cut_clocks = *phase;
   } else if (select.ended) {
     survey.cut_clocks = static_cast<unsigned>(select.clocks.size() % 8);
@@ -148,6 +134,20 @@ void skip_startup(const std::vector<SeenSelect>& selects, const InstructionIndex
 }
 
 }  // namespace
+
+std::optional<unsigned> phase_of_pauses(std::span<const Instant> clocks) {
+  if (clocks.size() <= 16) {
+    return std::nullopt;
+  }
+  std::array<Duration, 8> shortest{};
+  shortest.fill(Duration::max());
+  for (std::size_t index = 1; index < clocks.size(); ++index) {
+    shortest[index % 8] = std::min(shortest[index % 8], clocks[index] - clocks[index - 1]);
+  }
+  const auto phase = static_cast<unsigned>(std::ranges::max_element(shortest) - shortest.begin());
+  std::ranges::sort(shortest);
+  return shortest[7] - shortest[6] > shortest[6] / 2 ? std::optional(phase) : std::nullopt;
+}
 
 SpiSurvey survey_spi(std::span<const Edge> edges, const InstructionIndex& instructions,
                      bool sampled) {

@@ -28,6 +28,10 @@ struct SpiSurvey {
   bool data_leads_clock = false;
 };
 
+// How many of these clocks come before the first whole byte, going by the pause for the execution
+// time. Unset where no pause stands out.
+std::optional<unsigned> phase_of_pauses(std::span<const Instant> clocks);
+
 // `edges` starts with the initial state.
 SpiSurvey survey_spi(std::span<const Edge> edges, const InstructionIndex& instructions,
                      bool sampled);

@@ -172,6 +172,10 @@ class Classifier {
     const bool unit = preamble_.tool == Tool::kSigrok &&
                       (equal_ignoring_case(label, "logic") || equal_ignoring_case(label, "V DC"));
     std::string name = label;
+    if (unit && time_ > 0) {
+      throw Error(
+          "its columns have been moved, and only their order gave their names; export it again");
+    }
     if (label.empty() || unit) {
       name = number < preamble_.sigrok_channels.size() ? preamble_.sigrok_channels[number]
                                                        : fmt::format("Channel {}", number);
@@ -222,7 +226,7 @@ std::vector<Column> classify_columns(const Preamble& preamble, const ReadOptions
         preamble.lines + 1);
   }
   if (find_column(columns, Kind::kVolts)) {
-    header.assumptions.push_back(describe_thresholds(options));
+    note_thresholds(options, header);
   }
   return columns;
 }

@@ -53,6 +53,9 @@ class CsvParser final : public Parser {
         comparators_(columns_.size(), Comparator(options)) {
     patterned_ = time_column_.value_or(0) == 0 && !find_column(columns_, Column::Kind::kVolts) &&
                  !find_column(columns_, Column::Kind::kWord);
+    // sigrok can leave out the rows that repeat.
+    has_every_sample_ = header_.analog && preamble.tool != Tool::kSigrok;
+    header_.marks_gaps = true;
   }
 
   void route(Wire wire, std::uint32_t mask) override { wires_[wire.channel].mask |= mask; }
@@ -193,6 +196,13 @@ class CsvParser final : public Parser {
       refuse(line, fmt::format("time runs backwards, from {} to {}", to_string(settled_.time),
                                to_string(*time)));
     }
+    const bool leaps =
+        has_every_sample_ && rows_ != 0 && *time - settled_.time > 4 * header_.resolution;
+    if (leaps || (time_column_ && times_.contradicts(cell, *time))) {
+      refuse(line,
+             fmt::format("the time {} does not follow from the rows before it, so some are missing",
+                         excerpt(cell)));
+    }
     return *time;
   }
 
@@ -272,6 +282,7 @@ class CsvParser final : public Parser {
   std::vector<WireState> wires_;
   std::vector<Comparator> comparators_;
   bool patterned_ = false;
+  bool has_every_sample_ = false;
   RowPattern pattern_;
   Cells cells_;
   std::uint64_t rows_ = 0;

@@ -60,6 +60,23 @@ void take_units(std::vector<Line>& lines, Preamble& preamble) {
   lines.erase(source == lines.end() ? source : source + 1, lines.end());
 }
 
+// Rows that cannot be read must not pass for a preamble, as the fault may be in them.
+void refuse_rows_below_heading(const std::vector<Line>& lines, char separator,
+                               std::size_t columns) {
+  const auto heading = std::find_if(lines.rbegin(), lines.rend(), [&](const Line& line) {
+    return heads_times(line, separator) && heading_cells(line.text, separator).size() >= columns;
+  });
+  const Cells last = lines.empty() ? Cells{} : cells_of(lines.back().text, separator);
+  const auto levels =
+      std::ranges::count_if(last, [](auto cell) { return cell == "0" || cell == "1"; });
+  const bool headless = heading == lines.rend();
+  if (headless ? levels > 2 && levels + 1 == std::ssize(last) : heading != lines.rbegin()) {
+    const Line& row = headless ? lines.back() : *heading.base();
+    throw Error("line {}: {} is not a row of samples; export the capture again", row.number,
+                excerpt(row.text));
+  }
+}
+
 }  // namespace
 
 bool names_time(std::string_view name) {
@@ -74,10 +91,11 @@ bool names_time(std::string_view name) {
 std::optional<int> time_unit_in(std::string_view label) {
   // The last two are the micro sign in Latin-1, and in upper case.
   static const std::map<std::string, int> kUnits{
-      {"s", 12},      {"sec", 12},         {"second", 12}, {"seconds", 12},
-      {"ms", 9},      {"milliseconds", 9}, {"ns", 3},      {"nanoseconds", 3},
-      {"ps", 0},      {"picoseconds", 0},  {"us", 6},      {"microseconds", 6},
-      {"\u00B5s", 6}, {"\u03BCs", 6},      {"\xB5s", 6},   {"\u039Cs", 6}};
+      {"s", 12},           {"sec", 12},   {"second", 12},      {"seconds", 12},  {"ms", 9},
+      {"milliseconds", 9}, {"ns", 3},     {"nanoseconds", 3},  {"msec", 9},      {"millis", 9},
+      {"usec", 6},         {"micros", 6}, {"nsec", 3},         {"\u00B5sec", 6}, {"ps", 0},
+      {"picoseconds", 0},  {"us", 6},     {"microseconds", 6}, {"\u00B5s", 6},   {"\u03BCs", 6},
+      {"\xB5s", 6},        {"\u039Cs", 6}};
   const auto unit = kUnits.find(last_word(label));
   return unit == kUnits.end() ? std::nullopt : std::optional(unit->second);
 }
@@ -115,10 +133,8 @@ void take_headings(std::vector<Line> lines, std::string_view first_row, Preamble
   };
   if (!lines.empty() && is_row_of_units(cells_of(lines.back().text, separator), below_heading())) {
     take_units(lines, preamble);
-  } else if (lines.size() > 1 && heads_times(lines[lines.size() - 2], separator) &&
-             !heads_times(lines.back(), separator) && below_heading()) {
-    throw Error("line {}: {} is not a row of samples; export the capture again",
-                lines.back().number, excerpt(lines.back().text));
+  } else {
+    refuse_rows_below_heading(lines, separator, columns);
   }
 
   Cells names = lines.empty() ? Cells{} : heading_cells(lines.back().text, separator);

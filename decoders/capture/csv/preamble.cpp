@@ -149,7 +149,7 @@ bool take_facts(std::string_view line, Preamble& preamble) {
   }
   throw Error(
       "it is text, but from line 1 on it is neither a VCD nor a table of samples; export "
-      "the capture as VCD or CSV");
+      "the capture as VCD or CSV, or name a raw format as in --input-format binary:numchannels=8");
 }
 
 void recognise_tool(Preamble& preamble) {

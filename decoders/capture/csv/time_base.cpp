@@ -1,6 +1,7 @@
 #include "lcdcheck/decoders/capture/csv/time_base.hpp"
 
 #include <algorithm>
+#include <array>
 #include <map>
 
 #include "lcdcheck/decoders/capture/csv/headings.hpp"
@@ -40,6 +41,22 @@ Duration longest_step(std::span<const Instant> times) {
     longest = std::max(longest, times[index] - times[index - 1]);
   }
   return longest;
+}
+
+// Whether a name such as "TimeUs" seems to hold a unit, though not in a form that is known here.
+bool hints_at_unit(const std::string& label) {
+  constexpr std::array kHints{"[",     "(",     "ms",   "us",     "ns",     "ps",
+                              "milli", "micro", "nano", "\u00B5", "\u03BC", "tick"};
+  const std::string lower = lower_case(label);
+  return std::ranges::any_of(
+      kHints, [&](const char* hint) { return lower.find(hint) != std::string::npos; });
+}
+
+[[noreturn]] void refuse_unit(const std::string& label) {
+  throw Error(
+      "the times in column {} have no known unit; call it 'Time [ns]', 'Time [us]', "
+      "'Time [s]' or 'Sample', or export it again with its comment lines",
+      excerpt(label));
 }
 
 // Finds how finely a column's times are printed.
@@ -126,16 +143,18 @@ TimeBase::TimeBase(const Preamble& preamble, std::optional<std::size_t> column, 
     use_sample_rate(Kind::kSample, preamble, options, header);
     header.assumptions.push_back(fmt::format("Column {} holds sample numbers.", *column + 1));
     return;
-  } else if (whole || label.find_first_of("[(") != std::string::npos) {
-    throw Error(
-        "the times in column {} have no known unit; call it 'Time [ns]', 'Time [us]', "
-        "'Time [s]' or 'Sample', or export it again with its comment lines",
-        excerpt(label));
+  } else if (whole || hints_at_unit(label)) {
+    refuse_unit(label);
   } else if (preamble.tool != Tool::kWaveForms) {
     header.assumptions.push_back(
         fmt::format("The times in column {} are in seconds.", *column + 1));
   }
   survey(preamble, *column, options, header);
+  // No analyzer samples this slowly, so the numbers are not seconds.
+  if (kind_ == Kind::kPrinted && !label.empty() && !time_unit_in(label) &&
+      header.resolution > 10ms && !analog_) {
+    refuse_unit(label);
+  }
 }
 
 // Rigol prints too few digits of each time, or only a sample number.
@@ -147,6 +166,7 @@ void TimeBase::use_scope_clock(const Preamble& preamble, Header& header) {
                 kLongestTime / 24h);
   }
   kind_ = preamble.units.empty() ? Kind::kRow : Kind::kSample;
+  counts_printed_rows_ = kind_ == Kind::kRow;
   header.resolution =
       clock_.emplace(Duration{*thousand_steps}, 1000, Instant{Duration{*start}}).period();
 }
@@ -271,6 +291,18 @@ std::optional<Instant> TimeBase::time_of(std::string_view cell, std::uint64_t ro
     return std::nullopt;
   }
   return grid_.snap(Instant{Duration{static_cast<std::int64_t>(ticks)}});
+}
+
+bool TimeBase::contradicts(std::string_view cell, Instant time) const {
+  if (!counts_printed_rows_ || !clock_) {
+    return false;
+  }
+  constexpr std::int64_t kPartsInSevenDigits = 500'000;
+  const auto number = parse_decimal(cell);
+  const auto ticks = number ? number->scaled(kPicosecondDigits) : std::nullopt;
+  const Duration computed = time.time_since_epoch();
+  return !ticks || std::chrono::abs(Duration{*ticks} - computed) >
+                       2 * clock_->period() + std::chrono::abs(computed) / kPartsInSevenDigits;
 }
 
 std::optional<Instant> TimeBase::time_of_sample(Decimal cell, std::uint64_t row) const {

@@ -26,6 +26,9 @@ class TimeBase {
     return ticks ? std::optional(grid_.snap(Instant{Duration{*ticks}})) : std::nullopt;
   }
 
+  // Where times come from counting rows: whether the printed one shows that rows are missing.
+  bool contradicts(std::string_view cell, Instant time) const;
+
   // How long the capture goes on after its last row.
   Duration tail() const { return tail_; }
   // What the times are rounded to.
@@ -44,6 +47,7 @@ class TimeBase {
   std::optional<Instant> time_of_sample(Decimal cell, std::uint64_t row) const;
 
   bool analog_;
+  bool counts_printed_rows_ = false;
   Kind kind_ = Kind::kPrinted;
   int unit_ = kPicosecondDigits;  // a printed 1 is ten to this power of picoseconds
   __int128_t first_timestamp_ = 0;

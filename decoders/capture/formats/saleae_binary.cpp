@@ -262,7 +262,7 @@ std::unique_ptr<Parser> parse_saleae_binary(const std::vector<std::filesystem::p
     throw Error("it has more than the limit of {} channels; export only those in use",
                 kMostAnalyzerChannels);
   }
-  Header header{.format = "Saleae Logic 2 binary"};
+  Header header{.format = "Saleae Logic 2 binary", .marks_gaps = true};
   const bool analog = SaleaeFile(files.front(), files.size() > 1).analog();
   const TimeGrid grid = analog ? TimeGrid{} : survey_transitions(files, options, header);
   std::vector<std::unique_ptr<Parser>> parts;
@@ -276,7 +276,7 @@ std::unique_ptr<Parser> parse_saleae_binary(const std::vector<std::filesystem::p
                            : std::make_unique<TransitionParser>(channel, std::move(file), grid));
   }
   if (analog) {
-    header.assumptions.push_back(describe_thresholds(options));
+    note_thresholds(options, header);
   }
   return merge_parsers(std::move(header), std::move(parts));
 }

@@ -77,7 +77,7 @@ std::unique_ptr<Parser> parse_sigrok_session(const std::shared_ptr<const ZipArch
                                 options));
   }
   header.channels.clear();
-  header.assumptions.push_back(describe_thresholds(options));
+  note_thresholds(options, header);
   return merge_parsers(std::move(header), std::move(parts));
 }
 

@@ -20,6 +20,10 @@ constexpr auto kPowersOfTen = [] {
 }();
 
 bool take_sign(std::string_view& text) {
+  if (constexpr std::string_view kTypesetMinus = "\u2212"; text.starts_with(kTypesetMinus)) {
+    text.remove_prefix(kTypesetMinus.size());
+    return true;
+  }
   const bool negative = text.starts_with('-');
   text.remove_prefix(negative || text.starts_with('+') ? 1 : 0);
   return negative;

@@ -56,10 +56,12 @@ Comparator::Comparator(const ReadOptions& options)
     : falling_(in_volts(thresholds_in(options).low)),
       rising_(in_volts(thresholds_in(options).high)) {}
 
-std::string describe_thresholds(const ReadOptions& options) {
+void note_thresholds(const ReadOptions& options, Header& header) {
   const Thresholds thresholds = thresholds_in(options);
-  return fmt::format("An analog channel goes high above {}, and low again below {}.",
-                     to_string(thresholds.high), to_string(thresholds.low));
+  header.analog = true;
+  header.assumptions.push_back(
+      fmt::format("An analog channel goes high above {}, and low again below {}.",
+                  to_string(thresholds.high), to_string(thresholds.low)));
 }
 
 std::unique_ptr<Parser> parse_volts(const Channel& channel, SampleClock clock,

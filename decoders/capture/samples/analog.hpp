@@ -30,8 +30,8 @@ class Comparator {
   bool high_ = false;
 };
 
-// For Header::assumptions.
-std::string describe_thresholds(const ReadOptions& options);
+// Says in `header` that it has analog channels, and how they are read.
+void note_thresholds(const ReadOptions& options, Header& header);
 
 // Reads one channel of 32-bit floating-point volts.
 std::unique_ptr<Parser> parse_volts(const Channel& channel, SampleClock clock,

@@ -17,8 +17,7 @@ constexpr int kQuantaOfTolerance = 2;
 constexpr int kLeastQuantaInPeriod = 2 * kQuantaOfTolerance + 1;
 
 // Whether each time is within the tolerance of a sample, and of a different one.
-bool lies_on_grid(std::span<const Instant> times, double period, Duration quantum) {
-  const auto tolerance = static_cast<double>(quantum.count() * kQuantaOfTolerance);
+bool lies_on_grid(std::span<const Instant> times, double period, double tolerance) {
   double previous = 0;
   for (const Instant time : times.subspan(1)) {
     const auto offset = static_cast<double>((time - times.front()).count());
@@ -48,15 +47,18 @@ std::optional<Frequency> fit_rate(std::span<const Instant> times, Duration quant
     for (std::int64_t digits = 100; digits < 1000; ++digits) {
       const Frequency rate{digits * decade};
       const Duration period{kTicksInSecond / rate.hertz};
-      if (period <= shortest || period / kLeastQuantaInPeriod < quantum) {
+      if (period <= shortest || period / 3 < quantum) {
         return std::nullopt;
       }
       const double exact = static_cast<double>(kTicksInSecond) / static_cast<double>(rate.hertz);
-      const double share = 2 * kQuantaOfTolerance * static_cast<double>(quantum.count()) / exact;
+      // A spreadsheet leaves few quanta in a period, but its rounding is all the error there is.
+      const int quanta = period / kLeastQuantaInPeriod < quantum ? 1 : kQuantaOfTolerance;
+      const auto tolerance = static_cast<double>(quantum.count() * quanta);
+      const double share = 2 * tolerance / exact;
       // A period of whole quanta prints exactly, save for a double's noise in the last picosecond.
       const bool may_be_rounded =
           quantum.count() == 1 || kTicksInSecond % (rate.hertz * quantum.count()) != 0;
-      if (may_be_rounded && lies_on_grid(times, exact, quantum) &&
+      if (may_be_rounded && lies_on_grid(times, exact, tolerance) &&
           std::pow(share, evidence) < kLargestChance) {
         return rate;
       }
@@ -111,7 +113,7 @@ Instant TimeGrid::nearest(Instant time) const {
 }
 
 std::string TimeGrid::describe_inferred() const {
-  const Frequency rate = clock_ ? rate_ : frequency_of(resolution_);
+  const Frequency rate = rate_.hertz != 0 ? rate_ : frequency_of(resolution_);
   return fmt::format(
       "The file states no sample rate, so a grid of {}{} was inferred from its times; "
       "--samplerate gives the true one.",

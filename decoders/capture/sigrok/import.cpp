@@ -203,7 +203,7 @@ class ImportParser final : public Parser {
     header_.format = fmt::format("{}, through libsigrok", split(options.sigrok_format, ':').at(0));
     header_.channels = layout.channels;
     if (layout.analog) {
-      header_.assumptions.push_back(describe_thresholds(options));
+      note_thresholds(options, header_);
     }
   }
 

@@ -31,7 +31,12 @@ std::optional<std::int64_t> parse_timescale(std::string_view text) {
 // sigrok and DSView write "Acquisition with 6/8 channels at 200 kHz".
 std::optional<Frequency> rate_in_comment(std::string_view comment) {
   constexpr std::string_view kLead = " channels at ";
-  const std::string text = lower_case(comment);
+  constexpr std::string_view kNoBreakSpace = "\u00A0";
+  std::string text = lower_case(comment);
+  for (auto at = text.find(kNoBreakSpace); at != std::string::npos;
+       at = text.find(kNoBreakSpace, at)) {
+    text.replace(at, kNoBreakSpace.size(), " ");
+  }
   const std::size_t lead = text.find(kLead);
   if (text.find("acquisition with ") == std::string::npos || lead == std::string::npos) {
     return std::nullopt;

@@ -29,7 +29,7 @@ class VcdParser final : public Parser {
       any_real = any_real || variable.real;
     }
     if (any_real) {
-      header_.assumptions.push_back(describe_thresholds(options));
+      note_thresholds(options, header_);
     }
     if (const auto rate = options.sample_rate ? options.sample_rate : declarations.sample_rate) {
       const Duration quantum{

@@ -159,7 +159,12 @@ Explanation BusyRules::explain_wait(const Step& step) const {
                   to_string(times.judged), to_string(oscillator_))};
   const std::string enough = to_string(Duration{
       std::chrono::ceil<std::chrono::microseconds>(std::max(times.slowest, times.judged))});
-  if (last_.lone_nibble) {
+  if (std::max(last_.end - last_.begin, step.transfer.end - step.transfer.begin) >= times.judged) {
+    explanation.hint = fmt::format(
+        "The firmware does pause, but inside a byte: with E high, or between two nibbles. An "
+        "instruction starts when E falls for the last time, so wait at least {} after that.",
+        enough);
+  } else if (last_.lone_nibble) {
     explanation.hint = fmt::format(
         "Each opening nibble of the init is a whole instruction, also the one that switches to 4 "
         "bits: wait at least {} after it. Otherwise the module may miss the next nibble, and with "

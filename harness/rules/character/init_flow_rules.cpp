@@ -194,8 +194,9 @@ void InitFlowRules::judge(const Match& match) {
     ledger_->kept(Rule::kInitSequence);
   } else {
     ledger_->broken(Rule::kInitSequence, start, [&] {
-      return Explanation{fmt::format("The init leaves out {} of the flow in {}.",
-                                     join(missing, ", "), flow.source)};
+      return Explanation{
+          fmt::format("The init leaves out {} of the flow in {}, or sends it out of order.",
+                      join(missing, ", "), flow.source)};
     });
   }
   if (!flow.caution.empty() && match.opening_found == match.opening_steps) {

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include <utility>
+
 #include <fmt/core.h>
 
 #include "lcdcheck/spec/support/text.hpp"
@@ -56,7 +58,9 @@ void MemoryRules::take(const Step& step, Instant latest_ready) {
     return;
   }
   counter_before_ = step.effect.location;
-  in_step_ = in_step_ || transfer.opens_init;
+  if (transfer.opens_init && !std::exchange(in_step_, true)) {
+    undefined_ = true;  // an init brings the nibbles back in step, but not the address
+  }
   if (!transfer.is_data()) {
     undefined_ = undefined_ && step.model.counter() == step.effect.location;
     return;

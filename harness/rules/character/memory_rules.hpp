@@ -26,7 +26,7 @@ class MemoryRules {
   Duration address_update_;
   std::optional<controller::Location> counter_before_;  // the last transfer's
   bool in_step_ = true;
-  bool undefined_ = false;  // since an access to an address that does not exist
+  bool undefined_ = false;  // the address is lost, or was used where no RAM is
 };
 
 }  // namespace lcdcheck::rules::character

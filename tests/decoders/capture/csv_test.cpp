@@ -1,3 +1,4 @@
+#include <fmt/core.h>
 #include <gmock/gmock.h>
 
 #include <fmt/core.h>
@@ -178,11 +179,35 @@ TEST(Csv, DamageIsNamedWithItsLine) {
   EXPECT_THAT(refusal_of("Time [s],A,B\nsoon,0,0\n0.5,1,0\n"), HasSubstr("line 2"));
   EXPECT_THAT(refusal_of("#Digilent WaveForms\n#Samples: 9\nTime (s),A,B\n0,0,0\n1e-06,1,0\n"),
               HasSubstr("2 of its 9 samples"));
+  EXPECT_THAT(refusal_of("Time [s],A,B\n####,0,0\n####,0,1\n0.5,1,0\n"), HasSubstr("line 2"));
+  EXPECT_THAT(refusal_of("n/a,0,0,1\n0.25,0,1,1\n0.5,1,0,1\n"), HasSubstr("line 1"));
+}
+
+TEST(Csv, MissingRowsAreFoundWhereEverySampleHasOne) {
+  EXPECT_THAT(
+      refusal_of("X,CH1,Start,Increment,\nSequence,Volt,0,1e-06,\n0,0.1,\n1,3.3,\n9,0.1,\n"),
+      AllOf(HasSubstr("line 5"), HasSubstr("missing")));
+  EXPECT_THAT(refusal_of("Time(s),D7-D0,t0 = 0s, tInc = "
+                         "1e-06,\n0.0E+00,1.0E+00,,\n1.0E-06,2.0E+00,,\n9.0E-06,3.0E+00,,\n"),
+              AllOf(HasSubstr("line 4"), HasSubstr("missing")));
+}
+
+TEST(Csv, ARateIsFoundUnderASpreadsheetsTenDigits) {
+  std::string bytes = "Time [s],A\n";
+  std::int64_t sample = 0;
+  for (int row = 0; row < 400; ++row) {
+    sample += 5 + row * 7 % 31;
+    bytes += fmt::format("{:.10g},{}\n", 12 + static_cast<double>(sample) / 24e6, row % 2);
+  }
+  EXPECT_GT(read_bytes(bytes).header.resolution, 41ns);
+  EXPECT_LT(read_bytes(bytes).header.resolution, 53ns);
 }
 
 TEST(Csv, WhatIsAmbiguousIsRefusedWithItsCause) {
   EXPECT_THAT(refusal_of("RS,E\n0,1\n1,1\n"), HasSubstr("--samplerate"));
   EXPECT_THAT(refusal_of("time,RS\n0,1\n250,0\n"), HasSubstr("no known unit"));
+  EXPECT_THAT(refusal_of("TimeUs,RS\n0.0,1\n0.0025,0\n"), HasSubstr("no known unit"));
+  EXPECT_THAT(refusal_of("Time,RS\n0.25,1\n250.5,0\n260.75,1\n"), HasSubstr("no known unit"));
   EXPECT_THAT(refusal_of("Time [s],RS\n0,000,1\n0,250,0\n"), HasSubstr("commas"));
   EXPECT_THAT(refusal_of("Time [s],RS\n24/06/2022 18:51,1\n"), HasSubstr("spreadsheet"));
   EXPECT_THAT(refusal_of("Time [s],RS\n"), HasSubstr("no samples"));

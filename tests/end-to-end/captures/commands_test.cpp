@@ -1,5 +1,6 @@
 #include <gmock/gmock.h>
 
+#include <fmt/core.h>
 #include <nlohmann/json.hpp>
 
 #include "lcdcheck/spec/support/text.hpp"
@@ -23,6 +24,57 @@ std::string narrow_strobes() {
   return host.trace.vcd(host.now);
 }
 
+// An init and two rows of text, as a table with a row for each change or for each `step`.
+std::vector<std::string> table_rows(const char* high, Duration step = {}) {
+  Host6800 host(Bus::kParallel4);
+  host.now = Instant{1ms};
+  host.timing = {.cycle = 20us, .width = 8us, .address_setup = 4us, .data_setup = 12us};
+  host.initialise();
+  host.text("before");
+  host.command(0xC0);
+  host.text("after");
+  std::vector<std::string> rows{"Time [s],RS,E,DB4,DB5,DB6,DB7"};
+  const std::vector<Edge> edges = host.trace.edges();
+  for (std::size_t index = 0; index < edges.size(); ++index) {
+    const Instant end = index + 1 < edges.size() ? edges[index + 1].time : host.now;
+    for (Instant time = edges[index].time; time<end; time = step> 0ns ? time + step : end) {
+      std::string& row =
+          rows.emplace_back(fmt::format("{:.9f}", in_nanoseconds(time - Instant{}) / 1e9));
+      using enum Signal;
+      for (const Signal signal : {kRs, kE, kDb4, kDb5, kDb6, kDb7}) {
+        row += std::string(",") + (edges[index].high.has(signal) ? high : "0");
+      }
+    }
+  }
+  return rows;
+}
+
+TEST(Verify, AGapNeitherPassesNorIsHeldAgainstTheFirmware) {
+  const std::vector<std::string> rows = table_rows("1");
+  for (std::size_t cut = rows.size() - 70; cut < rows.size() - 50; cut += 3) {
+    std::vector<std::string> kept = rows;
+    kept[cut] = rows[cut].substr(0, rows[cut].find(',')) + ",X,X,X,X,X,X";
+    const auto gap = kept.begin() + static_cast<std::ptrdiff_t>(cut);
+    kept.erase(gap + 1, gap + 8);
+    const Exit exit = run_lcdcheck(
+        {"verify", "-", "--module", "rc1602e", "--samplerate", "100MHz", "--json", "-"},
+        {.input = join(kept, "\n")});
+    EXPECT_EQ(exit.code, 3) << cut;
+    EXPECT_EQ(rule_in(exit.json(), "capture.complete")["verdict"], "inconclusive");
+  }
+}
+
+TEST(Compare, CutsAnalogChannelsAtEachModulesOwnLevels) {
+  // 3.3 V is above the NHD-0420DZ's 2.31 V, and below the RC1602E's 3.5 V.
+  const Exit exit =
+      run_lcdcheck({"compare", "-", "-m", "nhd-0420dz", "-m", "rc1602e", "--json", "-"},
+                   {.input = join(table_rows("3.3", 2us), "\n")});
+  const nlohmann::json results = exit.json()["results"];
+  EXPECT_EQ(results[0]["counts"]["data_writes"], 11);
+  EXPECT_EQ(results[1]["verdict"], "inconclusive");
+  EXPECT_THAT(results[1]["reason"].get<std::string>(), HasSubstr("3.5 V"));
+}
+
 TEST(Verify, FindsTheSamplesShortWaitAfterClear) {
   const Exit exit = run_lcdcheck({"verify", sample(), "--module", "RC1602E"});
   EXPECT_EQ(exit.code, 1);
@@ -44,6 +96,8 @@ TEST(Verify, TheVerdictOptionsDecideTheExitCode) {
   EXPECT_EQ(code_with({"--to", "55ms"}), 0);
   EXPECT_EQ(code_with({"--to", "10ms"}), 3);
   EXPECT_EQ(code_with({"--to", "10ms", "--allow-inconclusive"}), 0);
+  EXPECT_EQ(code_with({"--fosc", "190MHz"}), 2);
+  EXPECT_EQ(code_with({"--waive", "capture.complete"}), 2);
 }
 
 TEST(Verify, ReadsStandardInput) {

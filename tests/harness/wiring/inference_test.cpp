@@ -5,6 +5,7 @@
 
 #include "firmware.hpp"
 #include "lcdcheck/spec/support/error.hpp"
+#include "lcdcheck/tests/support/host_8080.hpp"
 #include "lcdcheck/tests/support/program.hpp"
 #include "lcdcheck/tests/support/virtual_rig.hpp"
 #include "probes.hpp"
@@ -150,6 +151,49 @@ TEST(Inference, TheSerialBusesAreFoundWhateverTheyCarry) {
     probes.anonymise(2);
     expect_same_decode(probes.verify(module), truth);
   }
+}
+
+TEST(Inference, SpiWithNoSelectIsFoundFromMidByte) {
+  test::Trace trace({Signal::kRs, Signal::kSclk, Signal::kSid}, {Signal::kSclk});
+  Instant now{1ms};
+  const auto send = [&](bool is_data, unsigned value, int bits = 8) {
+    trace.set(now, Signal::kRs, is_data);
+    while (bits-- > 0) {
+      trace.set(now += 2us, Signal::kSclk, false);
+      trace.set(now += 1us, Signal::kSid, (value >> bits & 1) != 0);
+      trace.set(now += 1us, Signal::kSclk, true);
+    }
+    now += 60us;
+  };
+  send(true, 'x', 3);
+  for (const std::string line : {"Battery is low", "Press any button", "Speed: 1200 rpm"}) {
+    send(false, 0x80);
+    for (const char letter : line) {
+      send(true, static_cast<unsigned>(letter));
+    }
+  }
+  Probes probes(trace);
+  probes.add_unrelated(6, 1);
+  probes.anonymise(3);
+  EXPECT_EQ(probes.verify("rc1602b4").counts.data_writes, 45U);
+}
+
+TEST(Inference, APolledGraphicHostsWriteStrobeIsNotTakenForItsChipEnable) {
+  test::Host8080 host;
+  host.initialise();
+  for (unsigned row = 0; row < 12; ++row) {
+    host.command_with_word(0x24, row * 20);
+    for (const char letter : std::string("Battery: 93 % full")) {
+      host.command(0xC0, {static_cast<std::uint8_t>(letter - ' ')});
+    }
+  }
+  Probes probes(host.trace);
+  probes.rename("WR", "blue");
+  probes.rename("RD", "green");
+  probes.rename("CE", "red");
+  const reports::Result result = probes.verify("rg160128a");
+  EXPECT_EQ(result.outcome, reports::Outcome::kPass) << result.reason;
+  EXPECT_THAT(result.capture->inferred_map, testing::HasSubstr("WR=blue"));
 }
 
 TEST(Inference, OutsideCapturesDecodeTheSameWithoutTheirNames) {

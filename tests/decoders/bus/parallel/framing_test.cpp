@@ -59,6 +59,33 @@ TEST(InitFlows, StayInStepWhenRepeatedFromEitherNibblePhase) {
   }
 }
 
+TEST(InitFlows, ARestartIsSeenThoughTheHalvesOfAReadDifferInWidth) {
+  Host6800 host(Bus::kParallel4);
+  const auto poll = [&](std::uint8_t address) {
+    for (int repeat = 0; repeat < 4; ++repeat) {
+      host.timing.width = 1400ns;
+      host.strobe(false, true, address & 0xF0);
+      host.timing.width = 600ns;
+      host.strobe(false, true, static_cast<std::uint8_t>(address << 4));
+    }
+    host.wait(5us);
+  };
+  host.timing.width = 600ns;
+  host.initialise();
+  host.text("old");
+  poll(0x03);
+  // With the first 3 of the init, this half sets the address to 0x43.
+  host.nibble(0xC, 50ms);
+  host.open_init();
+  host.command(0x28);
+  poll(0x43);
+  host.finish_init();
+  host.text("new");
+  const reports::Result result = host.verify(rc1602e());
+  EXPECT_THAT(complaints(result), ElementsAre("bus.startup"));
+  EXPECT_EQ(result.counts.data_writes, 6U);
+}
+
 TEST(InitFlows, OpeningNibblesSentAsWholeBytesAreNotTakenForReturnHome) {
   Host6800 host(Bus::kParallel4);
   host.timing.cycle = 200us;
@@ -209,6 +236,17 @@ TEST(SampleRate, OneThatMissesStrobesIsBlamedOnTheCapture) {
     EXPECT_EQ(result_of(host.verify(rc1602e(), {}, 490ns), Rule::kCaptureSampleRate).verdict,
               Verdict::kPass);
   }
+}
+
+TEST(SampleRate, StrobesFarUnderTheLimitMayBeMissedEvenAtAHighOne) {
+  Host6800 host(Bus::kParallel4);
+  host.timing.width = 25ns;
+  host.initialise();
+  host.text("The quick brown");
+  const reports::Result result = host.verify(rc1602e(), {}, 41ns);
+  EXPECT_THAT(complaints(result),
+              testing::AllOf(Contains("write.strobe_width"), Contains("capture.sample_rate?"),
+                             Not(Contains("nibble.sync"))));
 }
 
 TEST(Blocks, HowTheEdgesAreCutChangesNoResult) {

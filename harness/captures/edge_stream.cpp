@@ -1,0 +1,48 @@
+#include "lcdcheck/harness/captures/edge_stream.hpp"
+
+#include <algorithm>
+#include <utility>
+
+namespace lcdcheck::captures {
+
+EdgeStream::EdgeStream(capture::Reader& reader, const wiring::Wiring& wiring,
+                       analysis::Verifier& verifier)
+    : verifier_(&verifier),
+      tied_high_(wiring.tied_high - wiring.captured()),
+      gap_mark_(reader.header().marks_gaps ? wiring.captured() : SignalSet{}) {
+  for (const auto& [signal, wire] : wiring.wires) {
+    reader.route(wire, SignalSet{signal}.bits());
+  }
+}
+
+void EdgeStream::feed(std::span<const capture::Change> changes) {
+  const auto is_gap = [&](const capture::Change& one) { return one.unknown == gap_mark_.bits(); };
+  while (!changes.empty()) {
+    const auto gap = gap_mark_.any() ? std::ranges::find_if(changes, is_gap) : changes.end();
+    feed_whole({changes.begin(), gap});
+    if (gap == changes.end()) {
+      return;
+    }
+    // One at either end of the capture hides nothing in between.
+    gap_start_ = started_ ? std::optional(gap->time) : std::nullopt;
+    changes = {gap + 1, changes.end()};
+  }
+}
+
+void EdgeStream::feed_whole(std::span<const capture::Change> changes) {
+  const auto as_edge = [tied = tied_high_](const capture::Change& change) {
+    return Edge{change.time, SignalSet::from_bits(change.high) | tied,
+                SignalSet::from_bits(change.unknown)};
+  };
+  for (std::size_t at = 0; at < changes.size(); at += edges_.size()) {
+    if (const std::optional<Instant> start = std::exchange(gap_start_, std::nullopt)) {
+      verifier_->skip_gap(*start, changes.front().time);
+    }
+    const auto piece = changes.subspan(at, std::min(edges_.size(), changes.size() - at));
+    std::ranges::transform(piece, edges_.begin(), as_edge);
+    verifier_->feed(std::span(edges_).first(piece.size()));
+    started_ = true;
+  }
+}
+
+}  // namespace lcdcheck::captures
