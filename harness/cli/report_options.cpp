@@ -188,19 +188,21 @@ reports::Outcome publish(const Arguments& arguments, decltype(reports::Report::b
 
 void publish_failure(const Arguments& arguments, const std::string& reason) {
   using namespace publishing;
-  for (const Format& format : kFormats) {
-    const auto path = arguments.text(format.option);
-    if (has_published || !path || is_standard_output(*path)) {
-      continue;
+  if (has_published) {
+    return;
+  }
+  try {
+    check_report_options(arguments);
+    const reports::Report report = publishing::report_of(
+        arguments, reports::Result{
+                       .outcome = reports::Outcome::kError, .reason = reason, .label = "lcdcheck"});
+    for (const Format& format : kFormats) {
+      if (const auto path = arguments.text(format.option); path && !is_standard_output(*path)) {
+        write_whole_file(*path, format.write(report));
+      }
     }
-    try {
-      check_target(arguments, format.option, *path);
-      const reports::Result result{
-          .outcome = reports::Outcome::kError, .reason = reason, .label = "lcdcheck"};
-      write_whole_file(*path, format.write(publishing::report_of(arguments, result)));
-    } catch (const Error&) {
-      // The first error is the one to tell.
-    }
+  } catch (const Error&) {
+    // The first error is the one to tell.
   }
 }
 

@@ -24,7 +24,7 @@ void append_latch(std::vector<std::uint32_t>& kept, std::uint32_t levels) {
 
 }  // namespace
 
-Latches latch_on(const Sample& sample, unsigned strobe, bool active_high) {
+Latches latch_on(const Sample& sample, unsigned strobe, bool active_high, std::uint32_t known) {
   const auto is_active = [&](const capture::Change& change) {
     return ((change.high >> strobe & 1) != 0) == active_high && (change.unknown >> strobe & 1) == 0;
   };
@@ -61,7 +61,8 @@ Latches latch_on(const Sample& sample, unsigned strobe, bool active_high) {
     latches.always_high |= ones + noise >= all.size() ? 1U << wire : 0;
     latches.always_low |= ones <= noise ? 1U << wire : 0;
     // A driver may clear a line before setting it, and a read makes it change twice more.
-    if ((in_step >> wire & 1) != 0 && flips != 0 && sample.edges[wire] <= 5 * all.size() + 16) {
+    const bool is_orderly = (in_step >> wire & 1) != 0 && sample.edges[wire] <= 5 * all.size() + 16;
+    if (flips != 0 && (is_orderly || (known >> wire & 1) != 0)) {
       latches.varying |= 1U << wire;
       latches.orderliness +=
           static_cast<float>(flips) / static_cast<float>(sample.edges[wire] + 16);

@@ -19,6 +19,7 @@ struct Latches {
   float orderliness = 0;
 };
 
-Latches latch_on(const Sample& sample, unsigned strobe, bool active_high);
+// The wires in `known` are lines of the bus, however they behave between strobes.
+Latches latch_on(const Sample& sample, unsigned strobe, bool active_high, std::uint32_t known = 0);
 
 }  // namespace lcdcheck::wiring

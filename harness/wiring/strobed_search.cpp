@@ -118,21 +118,23 @@ std::vector<Reading> search_strobed(const Sample& sample, const Module& module,
   const bool is_8080 = pinned.bus == Bus::k8080;
   const std::vector<Signal> lines = lines_of(pinned.bus);
   std::uint32_t claimed = 0;  // by signals that are not among the lines
+  std::uint32_t known = 0;    // by those that are
   for (const auto& [signal, wire] : pinned.wires) {
     const bool is_line = std::find(lines.begin(), lines.end(), signal) != lines.end();
-    claimed |= is_line ? 0 : 1U << sample.bit_of(wire).value_or(kAlwaysLow);
+    (is_line ? known : claimed) |= 1U << sample.bit_of(wire).value_or(kAlwaysLow);
   }
   std::vector<Latches> strobes;
   for (const unsigned wire : candidates_for(is_8080 ? Signal::kWr : Signal::kE, sample, pinned)) {
-    Latches latches = latch_on(sample, wire, !is_8080);
+    Latches latches = latch_on(sample, wire, !is_8080, known);
     latches.varying &= ~claimed;
-    if (latches.levels.size() >= kFewestLatches) {
+    if (sample.edges[wire] >= 2 * kFewestLatches) {
       strobes.push_back(std::move(latches));
     }
   }
-  if (const std::uint32_t pairs = is_8080 ? find_write_and_read(strobes, sample) : 0) {
-    std::erase_if(strobes, [&](const Latches& one) { return (pairs >> one.strobe & 1) == 0; });
-  }
+  const std::uint32_t pairs = is_8080 ? find_write_and_read(strobes, sample) : 0;
+  std::erase_if(strobes, [&](const Latches& one) {
+    return one.levels.size() < kFewestLatches || (pairs != 0 && (pairs >> one.strobe & 1) == 0);
+  });
   std::stable_sort(strobes.begin(), strobes.end(), [](const Latches& one, const Latches& other) {
     // /CE latches the same as /WR, but is the wider.
     return std::pair(one.orderliness, other.mean_width) >

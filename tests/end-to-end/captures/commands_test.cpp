@@ -25,7 +25,7 @@ std::string narrow_strobes() {
 }
 
 // An init and two rows of text, as a table with a row for each change or for each `step`.
-std::vector<std::string> table_rows(const char* high, Duration step = {}) {
+std::vector<std::string> table_rows(const char* low, const char* high, Duration step = {}) {
   Host6800 host(Bus::kParallel4);
   host.now = Instant{1ms};
   host.timing = {.cycle = 20us, .width = 8us, .address_setup = 4us, .data_setup = 12us};
@@ -42,7 +42,7 @@ std::vector<std::string> table_rows(const char* high, Duration step = {}) {
           rows.emplace_back(fmt::format("{:.9f}", in_nanoseconds(time - Instant{}) / 1e9));
       using enum Signal;
       for (const Signal signal : {kRs, kE, kDb4, kDb5, kDb6, kDb7}) {
-        row += std::string(",") + (edges[index].high.has(signal) ? high : "0");
+        row += std::string(",") + (edges[index].high.has(signal) ? high : low);
       }
     }
   }
@@ -50,7 +50,7 @@ std::vector<std::string> table_rows(const char* high, Duration step = {}) {
 }
 
 TEST(Verify, AGapNeitherPassesNorIsHeldAgainstTheFirmware) {
-  const std::vector<std::string> rows = table_rows("1");
+  const std::vector<std::string> rows = table_rows("0", "1");
   for (std::size_t cut = rows.size() - 70; cut < rows.size() - 50; cut += 3) {
     std::vector<std::string> kept = rows;
     kept[cut] = rows[cut].substr(0, rows[cut].find(',')) + ",X,X,X,X,X,X";
@@ -68,7 +68,7 @@ TEST(Compare, CutsAnalogChannelsAtEachModulesOwnLevels) {
   // 3.3 V is above the NHD-0420DZ's 2.31 V, and below the RC1602E's 3.5 V.
   const Exit exit =
       run_lcdcheck({"compare", "-", "-m", "nhd-0420dz", "-m", "rc1602e", "--json", "-"},
-                   {.input = join(table_rows("3.3", 2us), "\n")});
+                   {.input = join(table_rows("0.1", "3.3", 2us), "\n")});
   const nlohmann::json results = exit.json()["results"];
   EXPECT_EQ(results[0]["counts"]["data_writes"], 11);
   EXPECT_EQ(results[1]["verdict"], "inconclusive");

@@ -56,7 +56,7 @@ TEST_F(LotCommands, AGoodLotResumesAndIsAcceptedOnlyWithItsUninspectedClassWaive
   EXPECT_TRUE(std::filesystem::exists(scratch.path("data/lcdcheck/lots.db")));
   EXPECT_EQ(test_units("\xEF\xBB\xBFS1\r\n\r\n").code, 3);
   EXPECT_THAT(test_units(std::string("\xFF\xFEs\0001\0\n\0S\0002\0", 12)).errors,
-              HasSubstr("s1 is on record already"));
+              HasSubstr("S1 is on record already"));
   EXPECT_EQ(run({"lot", "decide", "L"}).code, 3);
   const Exit decided = run({"lot", "decide", "L", "--waive", "minor", "--json", "-"});
   EXPECT_EQ(decided.code, 0);

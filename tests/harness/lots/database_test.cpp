@@ -123,7 +123,7 @@ TEST_F(Lots, AFailureOrDoubtOutsideTheLotsClassesFallsOnTheMostSerious) {
       reports::UnitTest{.serial = "a", .steps = {{.verdict = kFail, .defect_class = "new"}}};
   result.rules = {{.rule = Rule::kReadDataHold, .waived = true}};
   EXPECT_EQ(record_of(result, classes).answers.at("major"), kFail);
-  EXPECT_EQ(record_of(result, classes).reason, "read.data_hold was waived.");
+  EXPECT_EQ(record_of(result, classes).waived, "read.data_hold");
 }
 
 TEST_F(Lots, AClassThatNoStepSettledKeepsTheLotOpenUntilItIsWaived) {

@@ -1,5 +1,5 @@
 // Wiring from the traffic. The right answer is what the same capture gives with its true names.
-#include <gtest/gtest.h>
+#include <gmock/gmock.h>
 
 #include <nlohmann/json.hpp>
 

@@ -108,8 +108,7 @@ reports::Result Probes::verify(const std::string& module, const Request& request
     job.reading.sample_rate = frequency_of(resolution_);
   }
   const Module& spec = test::built_in(module);
-  return captures::verify(captures::open_source(scratch.write("c.vcd", vcd()), spec, job), spec,
-                          job);
+  return captures::verify(capture::Source(scratch.write("c.vcd", vcd()), {}), spec, job);
 }
 
 std::string Probes::refusal(const std::string& module, const Request& request) const {
