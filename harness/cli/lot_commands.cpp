@@ -168,8 +168,8 @@ Outcome run_open(const Arguments& arguments) {
   lot = database.open(std::move(lot));
   if (!suppliers.empty() && std::ranges::count(suppliers, lot.supplier) == 0) {
     tell_inspector(
-        fmt::format("This is the first lot from {}, so no history applies. To use another "
-                    "supplier's, open it again under a new name; {}",
+        fmt::format("This is the first lot from {}, so no history applies. If the name is "
+                    "mistyped, open another lot; {}",
                     lot.supplier, suggest(lot.supplier, suppliers)));
   }
   return show_plan(arguments, lot);

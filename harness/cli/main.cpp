@@ -38,7 +38,7 @@ std::string command_overview(const std::string& prefix) {
   std::string example;
   for (const Command& command : commands) {
     if (std::string_view(command.name).starts_with(prefix)) {
-      text += fmt::format("  {:<12}  {}\n", command.name, command.summary);
+      text += fmt::format("  {:<13}  {}\n", command.name, command.summary);
       if (example.empty() || std::string_view(command.name) == "run") {
         example = split(command.example, '\n').front();
       }
