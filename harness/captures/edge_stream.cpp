@@ -1,6 +1,8 @@
 #include "lcdcheck/harness/captures/edge_stream.hpp"
 
 #include <algorithm>
+#include <cstddef>
+#include <cstring>
 #include <utility>
 
 namespace lcdcheck::captures {
@@ -30,17 +32,22 @@ void EdgeStream::feed(std::span<const capture::Change> changes) {
 }
 
 void EdgeStream::feed_whole(std::span<const capture::Change> changes) {
-  const auto as_edge = [tied = tied_high_](const capture::Change& change) {
-    return Edge{change.time, SignalSet::from_bits(change.high) | tied,
-                SignalSet::from_bits(change.unknown)};
-  };
+  // Each wire is routed to its signal's bit, so a change is an edge already, but for the ties.
+  static_assert(sizeof(Edge) == sizeof(capture::Change) &&
+                offsetof(Edge, high) == offsetof(capture::Change, high) &&
+                offsetof(Edge, unknown) == offsetof(capture::Change, unknown));
+  const SignalSet tied = tied_high_;
   for (std::size_t at = 0; at < changes.size(); at += edges_.size()) {
     if (const std::optional<Instant> start = std::exchange(gap_start_, std::nullopt)) {
       verifier_->skip_gap(*start, changes.front().time);
     }
     const auto piece = changes.subspan(at, std::min(edges_.size(), changes.size() - at));
-    std::ranges::transform(piece, edges_.begin(), as_edge);
-    verifier_->feed(std::span(edges_).first(piece.size()));
+    const std::span<Edge> edges = std::span(edges_).first(piece.size());
+    std::memcpy(static_cast<void*>(edges.data()), piece.data(), piece.size_bytes());
+    for (Edge& edge : edges) {
+      edge.high = edge.high | tied;
+    }
+    verifier_->feed(edges);
     started_ = true;
   }
 }

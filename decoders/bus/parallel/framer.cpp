@@ -237,7 +237,7 @@ void Framer::take_opening(Strobes strobes, const Opening& opening) {
   out_of_step_ = half_byte_pending_ = false;
 }
 
-void Framer::take_pairs(Strobes strobes) {
+[[gnu::flatten]] void Framer::take_pairs(Strobes strobes) {
   for (std::size_t at = 0; at < strobes.size(); at += 2) {
     measure(strobes[at]);
     measure(strobes[at + 1]);

@@ -33,7 +33,15 @@ StrobeTiming::StrobeTiming(const Module& module, const Settings& settings, Evide
 }
 
 void StrobeTiming::measure(const Strobe& strobe) {
-  const bool write = strobe.is_write();
+  // One copy for each direction makes every rule a constant.
+  if (strobe.is_write()) {
+    measure_as(strobe, true);
+  } else {
+    measure_as(strobe, false);
+  }
+}
+
+[[gnu::always_inline]] inline void StrobeTiming::measure_as(const Strobe& strobe, bool write) {
   const Instant rise = strobe.cut ? kNotSeen : strobe.rise;
   interval(last_cycle_, last_rise_, rise);
   last_rise_ = rise;

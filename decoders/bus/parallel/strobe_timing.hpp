@@ -26,6 +26,7 @@ class StrobeTiming {
 
  private:
   void interval(Rule rule, Instant from, Instant to);
+  void measure_as(const Strobe& strobe, bool write);
   void measure_answer(const Strobe& strobe);
   void report_undriven(const Strobe& strobe);
 

@@ -107,17 +107,29 @@ void EdgeFinder::take_one(const std::uint8_t* sample, std::vector<Change>& chang
 
 template <std::size_t kUnit>
 void EdgeFinder::take_run(std::span<const std::uint8_t> run, std::vector<Change>& changes) {
-  const std::size_t found = find_new_samples(run, kUnit, offsets_.data());
+  const auto offsets = std::span(offsets_).first(find_new_samples(run, kUnit, offsets_.data()));
+  // Copies, since a store to a Change could otherwise be to any member.
+  const auto by_steps = [start = end(), period = clock_.period()](std::uint32_t sample) {
+    return start + period * sample;
+  };
+  const auto by_clock = [first = samples_, clock = clock_](std::uint32_t sample) {
+    return clock.time_of(first + sample);
+  };
+  Change* const last = clock_.is_whole() ? find_changes<kUnit>(run.data(), offsets, by_steps)
+                                         : find_changes<kUnit>(run.data(), offsets, by_clock);
+  changes.insert(changes.end(), found_.data(), last);
+  samples_ += run.size() / kUnit - 1;
+}
 
-  // Locals, since a store through `out` could otherwise be to any member.
-  const SampleClock clock = clock_;
-  const std::uint64_t first = samples_;
+template <std::size_t kUnit, class Time>
+Change* EdgeFinder::find_changes(const std::uint8_t* run, std::span<const std::uint16_t> offsets,
+                                 Time time_of) {
   const auto* const routes = routes_.data();
   auto* const toggles = toggles_.data();
   std::uint32_t previous = high_;
   Change* out = found_.data();
-  for (const std::uint16_t offset : std::span(offsets_).first(found)) {
-    const std::uint8_t* const old = run.data() + offset;
+  for (const std::uint16_t offset : offsets) {
+    const std::uint8_t* const old = run + offset;
     std::uint32_t high = 0;
 #pragma GCC unroll 8
     for (std::size_t byte = 0; byte < kUnit; ++byte) {
@@ -125,14 +137,13 @@ void EdgeFinder::take_run(std::span<const std::uint8_t> run, std::vector<Change>
       ++toggles[byte][value ^ old[byte]];
       high |= routes[byte][value];
     }
-    out->time = clock.time_of(first + offset / kUnit);
+    out->time = time_of(static_cast<std::uint32_t>(offset / kUnit));
     out->high = high;
     out += high != previous ? 1 : 0;
     previous = high;
   }
-  changes.insert(changes.end(), found_.data(), out);
   high_ = previous;
-  samples_ += run.size() / kUnit - 1;
+  return out;
 }
 
 }  // namespace lcdcheck::capture

@@ -40,6 +40,10 @@ class EdgeFinder {
   // Takes all of `run` but its first sample, which is the one taken last.
   template <std::size_t kUnit>
   void take_run(std::span<const std::uint8_t> run, std::vector<Change>& changes);
+  // Fills found_ from the samples that follow those at `offsets`, and returns where it stopped.
+  template <std::size_t kUnit, class Time>
+  Change* find_changes(const std::uint8_t* run, std::span<const std::uint16_t> offsets,
+                       Time time_of);
 
   SampleClock clock_;
   std::size_t unit_size_;

@@ -19,6 +19,8 @@ class SampleClock {
         static_cast<std::uint64_t>((__uint128_t{sample} * fraction_ + kHalf) >> kFractionBits);
     return origin_ + Duration{static_cast<std::int64_t>(sample * whole_ + carry)};
   }
+  // Whether the period is a whole number of picoseconds, so that times need no rounding.
+  bool is_whole() const { return fraction_ == 0; }
   // The last sample whose time is within kLongestTime.
   std::uint64_t last_sample() const { return last_sample_; }
   // Rounded up.
