@@ -74,7 +74,10 @@ class Verifier::Stages final : public bus::TransferSink {
     }
   }
 
-  void observe(Observer& observer) { observers_.push_back(&observer); }
+  void observe(Observer& observer) {
+    observers_.push_back(&observer);
+    watching_.push_back(&observer);
+  }
   rules::Ledger& ledger() { return ledger_; }
 
   void feed(std::span<const Edge> edges) {
@@ -146,7 +149,7 @@ class Verifier::Stages final : public bus::TransferSink {
       }
     }
     judge_->take(transfer);
-    for (Observer* observer : observers_) {
+    for (Observer* observer : watching_) {
       observer->on_transfer(transfer, *judge_, ledger_);
     }
   }
@@ -179,11 +182,12 @@ class Verifier::Stages final : public bus::TransferSink {
   }
 
   void decode(std::span<const Edge> edges) {
+    std::erase_if(watching_, [](const Observer* observer) { return observer->has_seen_enough(); });
     // Observers keep a window of edges, so they must not run far ahead of the findings.
-    const std::size_t piece = observers_.empty() ? edges.size() : 1024;
+    const std::size_t piece = watching_.empty() ? edges.size() : 1024;
     for (std::size_t at = 0; at < edges.size(); at += piece) {
       const std::span<const Edge> some = edges.subspan(at, std::min(piece, edges.size() - at));
-      for (Observer* observer : observers_) {
+      for (Observer* observer : watching_) {
         observer->on_edges(some, ledger_);
       }
       if (settings_.captured.has(Signal::kVdd)) {
@@ -237,6 +241,7 @@ class Verifier::Stages final : public bus::TransferSink {
   std::optional<GlitchFilter> filter_;
   std::unique_ptr<Observer> recorder_;
   std::vector<Observer*> observers_;
+  std::vector<Observer*> watching_;  // those that have not seen enough
   std::optional<Instant> start_;
   Instant end_;
   SignalSet levels_;

@@ -47,6 +47,8 @@ class Observer {
   // Called after the judge has taken the transfer.
   virtual void on_transfer(const Transfer& /*transfer*/, const rules::ControllerJudge& /*judge*/,
                            const rules::Ledger& /*ledger*/) {}
+  // Once this is true, the calls above may stop.
+  virtual bool has_seen_enough() const { return false; }
   // Called once, when `result` is otherwise complete.
   virtual void on_result(reports::Result& /*result*/) {}
 };

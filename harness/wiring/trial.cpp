@@ -56,8 +56,7 @@ bool reads_prove_nothing(const reports::Result& result) {
 
 void SenseMeter::on_transfer(const Transfer& transfer, const rules::ControllerJudge& /*judge*/,
                              const rules::Ledger& /*ledger*/) {
-  constexpr std::size_t kEnoughWrites = 1024;
-  if (writes_.size() < kEnoughWrites && transfer.is_write() && !transfer.lone_nibble) {
+  if (!has_seen_enough() && transfer.is_write() && !transfer.lone_nibble) {
     writes_.push_back({transfer.value, transfer.is_data()});
   }
 }

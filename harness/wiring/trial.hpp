@@ -15,6 +15,7 @@ class SenseMeter final : public analysis::Observer {
 
   void on_transfer(const Transfer& transfer, const rules::ControllerJudge& judge,
                    const rules::Ledger& ledger) override;
+  bool has_seen_enough() const override { return writes_.size() >= kEnoughWrites; }
 
   // How much less surprising the writes were than random ones.
   Bits evidence() const;
@@ -24,6 +25,8 @@ class SenseMeter final : public analysis::Observer {
   std::uint64_t fingerprint() const;
 
  private:
+  static constexpr std::size_t kEnoughWrites = 1024;
+
   struct Write {
     std::uint8_t value;
     bool is_data;

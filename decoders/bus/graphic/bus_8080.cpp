@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "lcdcheck/decoders/bus/graphic/startup_filter.hpp"
+#include "lcdcheck/decoders/bus/graphic/strobe_finder.hpp"
 #include "lcdcheck/decoders/bus/graphic/strobe_reporter.hpp"
 #include "lcdcheck/spec/support/text.hpp"
 

@@ -23,19 +23,23 @@ bool continues_earlier_traffic(Operation operation) {
 
 }  // namespace
 
-StartupFilter::StartupFilter(const Controller& controller, Duration runt, StrobeSink& next,
+StartupFilter::StartupFilter(const Controller& controller, Duration runt, StrobeReporter& next,
                              Evidence& evidence)
     : index_(controller), runt_(runt), next_(&next), evidence_(&evidence) {}
 
 void StartupFilter::take(const Strobe& strobe) {
   // The host may be booting again.
   holding_ = holding_ || is_malformed(strobe);
-  if (!holding_) {
+  if (holding_) {
+    hold_back(strobe);
+  } else {
     saw_command_ = saw_command_ || command_in(strobe) != nullptr;
     next_->take(strobe);
-    return;
   }
-  held_.emplace_back(strobe);
+}
+
+void StartupFilter::hold_back(const Strobe& strobe) {
+  keep(strobe);
   const Instruction* command = strobe.inactive ? nullptr : command_in(strobe);
   if (command != nullptr) {
     if (!saw_command_ || starts_again(*command)) {
@@ -50,14 +54,14 @@ void StartupFilter::take(const Strobe& strobe) {
 
 void StartupFilter::take(const Hold& hold) {
   if (holding_) {
-    held_.emplace_back(hold);
+    keep(hold);
   } else {
     next_->take(hold);
   }
 }
 
 void StartupFilter::take(const Pause& pause) {
-  held_.emplace_back(pause);
+  keep(pause);
   if (!holding_ || held_.size() >= kMostHeldEvents) {
     release();
   }

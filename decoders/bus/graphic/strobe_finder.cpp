@@ -1,6 +1,7 @@
 #include "lcdcheck/decoders/bus/graphic/strobe_finder.hpp"
 
 #include <algorithm>
+#include <utility>
 
 namespace lcdcheck::bus::graphic {
 namespace {
@@ -20,21 +21,23 @@ bool is_strobe(SignalSet low) { return low.has(kCe) && (low.has(kWr) || low.has(
 [[gnu::flatten]] void StrobeFinder::feed(std::span<const Edge> edges) {
   if (!started_ && !edges.empty()) {
     last_ = edges.front();
-    follow_controls(last_, driven_low(last_));
+    follow_controls(last_, last_, driven_low(last_));
     strobe_.cut = true;
     pause_.reset_from = kNever;
     started_ = true;
   }
+  const Edge* last = &last_;
   for (const Edge& edge : edges) {
-    step(edge);
+    step(*std::exchange(last, &edge), edge);
   }
+  last_ = *last;
 }
 
 // Strobes end first, so that they latch the levels from before this edge.
-inline void StrobeFinder::step(const Edge& edge) {
-  const SignalSet changed = (edge.high ^ last_.high) | (edge.unknown ^ last_.unknown);
+inline void StrobeFinder::step(const Edge& last, const Edge& edge) {
+  const SignalSet changed = (edge.high ^ last.high) | (edge.unknown ^ last.unknown);
   if ((changed & kControlLines).any()) {
-    follow_controls(edge, driven_low(edge));
+    follow_controls(last, edge, driven_low(edge));
   }
   if (changed.has(kCd)) {
     address_set_ = edge.time;
@@ -46,22 +49,21 @@ inline void StrobeFinder::step(const Edge& edge) {
   if (changed.data() != 0) {
     follow_data(edge);
   }
-  last_ = edge;
 }
 
-void StrobeFinder::follow_controls(const Edge& edge, SignalSet low) {
+void StrobeFinder::follow_controls(const Edge& last, const Edge& edge, SignalSet low) {
   // /RD may end in the very sample in which /WR starts.
   const bool turns = (low & low_ & SignalSet{kWr, kRd}) == SignalSet{};
   if (open_ && (!is_strobe(low) || turns)) {
-    close(edge);
+    close(last, edge);
   }
   if (!open_ && is_strobe(low)) {
     open_ = true;
     strobe_ = {};
     strobe_.transfer.begin = edge.time;
     strobe_.transfer.direction = low.has(kWr) ? Direction::kWrite : Direction::kRead;
-    before_ = last_.high.data();
-    answer_ = {kNever, last_.high, last_.unknown};
+    before_ = last.high.data();
+    answer_ = {kNever, last.high, last.unknown};
   }
   if (open_) {
     strobe_.contended |= low.has(kWr) && low.has(kRd);
@@ -103,16 +105,16 @@ void StrobeFinder::follow_pause(const Edge& edge, SignalSet low) {
   }
 }
 
-void StrobeFinder::close(const Edge& edge) {
+void StrobeFinder::close(const Edge& last, const Edge& edge) {
   open_ = false;
   Transfer& transfer = strobe_.transfer;
   transfer.end = edge.time;
-  transfer.value = last_.high.data();
-  transfer.unknown = last_.unknown.data();
-  transfer.target = last_.high.has(kCd) ? Register::kInstruction : Register::kData;
+  transfer.value = last.high.data();
+  transfer.unknown = last.unknown.data();
+  transfer.target = last.high.has(kCd) ? Register::kInstruction : Register::kData;
   strobe_.address_set = address_set_;
   strobe_.data_set = data_set_;
-  strobe_.floating = last_.unknown.has(kCd) || !(edge.high & low_ & kStrobeLines).any();
+  strobe_.floating = last.unknown.has(kCd) || !(edge.high & low_ & kStrobeLines).any();
   if (transfer.is_write()) {
     last_written_ = transfer.value;
   } else {

@@ -3,17 +3,9 @@
 #include <cstdint>
 #include <span>
 
-#include "lcdcheck/decoders/bus/graphic/strobe.hpp"
+#include "lcdcheck/decoders/bus/graphic/startup_filter.hpp"
 
 namespace lcdcheck::bus::graphic {
-
-class StrobeSink {
- public:
-  virtual ~StrobeSink() = default;
-  virtual void take(const Strobe& strobe) = 0;
-  virtual void take(const Hold& hold) = 0;
-  virtual void take(const Pause& pause) = 0;
-};
 
 struct Deselected {
   std::uint64_t pulses = 0;
@@ -25,7 +17,7 @@ class StrobeFinder {
  public:
   // A change of the data later than `access_time` into a read may not be the module's answer.
   // The bits of `changing_status` may change at any time in a status read.
-  StrobeFinder(Duration access_time, std::uint8_t changing_status, StrobeSink& sink)
+  StrobeFinder(Duration access_time, std::uint8_t changing_status, StartupFilter& sink)
       : access_time_(access_time), changing_status_(changing_status), sink_(&sink) {}
 
   void feed(std::span<const Edge> edges);
@@ -33,19 +25,19 @@ class StrobeFinder {
   const Deselected& deselected() const { return deselected_; }
 
  private:
-  void step(const Edge& edge);
-  void follow_controls(const Edge& edge, SignalSet low);
+  void step(const Edge& last, const Edge& edge);
+  void follow_controls(const Edge& last, const Edge& edge, SignalSet low);
   void follow_data(const Edge& edge);
   void follow_pause(const Edge& edge, SignalSet low);
-  void close(const Edge& edge);
+  void close(const Edge& last, const Edge& edge);
   void settle_read();
 
   Duration access_time_;
   std::uint8_t changing_status_;
-  StrobeSink* sink_;
+  StartupFilter* sink_;
 
   bool started_ = false;
-  Edge last_;
+  Edge last_;      // of the block before
   SignalSet low_;  // the control lines that are driven low
   Instant address_set_ = kNever;
   Instant data_set_ = kNever;

@@ -27,7 +27,7 @@ StrobeReporter::StrobeReporter(const TimingTable& limits, const Settings& settin
       longest_read_hold_(limits_of(limits, Rule::kReadDataHold).max.value_or(Duration::max())),
       shows_reads_(settings.captured.has(Signal::kRd)) {}
 
-[[gnu::flatten]] void StrobeReporter::take(const Strobe& strobe) {
+void StrobeReporter::take(const Strobe& strobe) {
   const Transfer& transfer = strobe.transfer;
   last_counted_ = carried_a_byte(strobe);
   if (!last_counted_) {

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "lcdcheck/decoders/bus/decoder.hpp"
-#include "lcdcheck/decoders/bus/graphic/strobe_finder.hpp"
+#include "lcdcheck/decoders/bus/graphic/strobe.hpp"
 
 namespace lcdcheck::bus::graphic {
 
@@ -9,16 +9,16 @@ namespace lcdcheck::bus::graphic {
 Range<Duration> limits_of(const TimingTable& limits, Rule rule);
 
 // Reports the intervals around each strobe, and hands on those that carried a byte.
-class StrobeReporter final : public StrobeSink {
+class StrobeReporter {
  public:
   // The last two references must outlive the reporter.
   StrobeReporter(const TimingTable& limits, const Settings& settings, TransferSink& transfers,
                  Evidence& evidence);
 
   void start(Instant first_edge) { start_ = first_edge; }
-  void take(const Strobe& strobe) override;
-  void take(const Hold& hold) override;
-  void take(const Pause& pause) override;
+  void take(const Strobe& strobe);
+  void take(const Hold& hold);
+  void take(const Pause& pause);
 
  private:
   bool carried_a_byte(const Strobe& strobe);

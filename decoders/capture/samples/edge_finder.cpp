@@ -15,10 +15,7 @@ constexpr std::size_t kSamplesInRun = 4096;
 }  // namespace
 
 EdgeFinder::EdgeFinder(SampleClock clock, std::size_t unit_size)
-    : clock_(clock),
-      unit_size_(unit_size),
-      offsets_(kSamplesInRun + kSpareOffsets),
-      found_(kSamplesInRun) {
+    : clock_(clock), unit_size_(unit_size), offsets_(kSamplesInRun + kSpareOffsets) {
   if (unit_size == 0 || unit_size > kWidestSample) {
     throw Error("samples of {} bytes cannot be read; capture from 1 to {} channels", unit_size,
                 kWidestSample * 8);
@@ -115,19 +112,22 @@ void EdgeFinder::take_run(std::span<const std::uint8_t> run, std::vector<Change>
   const auto by_clock = [first = samples_, clock = clock_](std::uint32_t sample) {
     return clock.time_of(first + sample);
   };
-  Change* const last = clock_.is_whole() ? find_changes<kUnit>(run.data(), offsets, by_steps)
-                                         : find_changes<kUnit>(run.data(), offsets, by_clock);
-  changes.insert(changes.end(), found_.data(), last);
+  const std::size_t before = changes.size();
+  changes.resize(before + offsets.size());
+  Change* const out = changes.data() + before;
+  const Change* const last = clock_.is_whole()
+                                 ? find_changes<kUnit>(run.data(), offsets, by_steps, out)
+                                 : find_changes<kUnit>(run.data(), offsets, by_clock, out);
+  changes.resize(static_cast<std::size_t>(last - changes.data()));
   samples_ += run.size() / kUnit - 1;
 }
 
 template <std::size_t kUnit, class Time>
 Change* EdgeFinder::find_changes(const std::uint8_t* run, std::span<const std::uint16_t> offsets,
-                                 Time time_of) {
+                                 Time time_of, Change* out) {
   const auto* const routes = routes_.data();
   auto* const toggles = toggles_.data();
   std::uint32_t previous = high_;
-  Change* out = found_.data();
   for (const std::uint16_t offset : offsets) {
     const std::uint8_t* const old = run + offset;
     std::uint32_t high = 0;

@@ -40,10 +40,10 @@ class EdgeFinder {
   // Takes all of `run` but its first sample, which is the one taken last.
   template <std::size_t kUnit>
   void take_run(std::span<const std::uint8_t> run, std::vector<Change>& changes);
-  // Fills found_ from the samples that follow those at `offsets`, and returns where it stopped.
+  // Fills `out` from the samples that follow those at `offsets`, and returns where it stopped.
   template <std::size_t kUnit, class Time>
   Change* find_changes(const std::uint8_t* run, std::span<const std::uint16_t> offsets,
-                       Time time_of);
+                       Time time_of, Change* out);
 
   SampleClock clock_;
   std::size_t unit_size_;
@@ -56,7 +56,6 @@ class EdgeFinder {
   std::vector<std::array<std::uint32_t, 256>> routes_;
   std::vector<std::array<std::uint64_t, 256>> toggles_;
   std::vector<std::uint16_t> offsets_;
-  std::vector<Change> found_;
 };
 
 }  // namespace lcdcheck::capture

@@ -38,7 +38,15 @@ GraphicModel::GraphicModel(const Module& module, bool mirrored)
     : module_(&module),
       status_(&module.controller.require(Operation::kReadStatus)),
       index_(module.controller),
-      ram_(module.ram_size.value, mirrored) {}
+      ram_(module.ram_size.value, mirrored) {
+  const auto mask_in = [&](AutoMode mode) -> std::uint8_t& {
+    return ready_masks_[static_cast<std::size_t>(mode)];
+  };
+  mask_in(AutoMode::kOff) =
+      status_->mask_of(Field::kCommandReady) | status_->mask_of(Field::kDataReady);
+  mask_in(AutoMode::kWrite) = status_->mask_of(Field::kAutoWriteReady);
+  mask_in(AutoMode::kRead) = status_->mask_of(Field::kAutoReadReady);
+}
 
 void GraphicModel::power_on() {
   registers_ = {};
@@ -97,14 +105,6 @@ GraphicRead GraphicModel::next_read() const {
     return fetched_;
   }
   return {registers_.pointer ? ram_.at(*registers_.pointer) : Bits{}, registers_.pointer};
-}
-
-std::uint8_t GraphicModel::ready_mask(AutoMode mode) const {
-  if (mode == AutoMode::kOff) {
-    return status_->mask_of(Field::kCommandReady) | status_->mask_of(Field::kDataReady);
-  }
-  return status_->mask_of(mode == AutoMode::kWrite ? Field::kAutoWriteReady
-                                                   : Field::kAutoReadReady);
 }
 
 Bits GraphicModel::status(bool ready) const {

@@ -60,7 +60,9 @@ class GraphicModel {
   // STA1 are 0 and not known. The blink phase is 1 and not known.
   Bits status(bool ready) const;
   // The status bits that must all be 1 before the next byte in this mode.
-  std::uint8_t ready_mask(AutoMode mode) const;
+  std::uint8_t ready_mask(AutoMode mode) const {
+    return ready_masks_[static_cast<std::size_t>(mode)];
+  }
 
   // It borrows from the model, and follows its changes.
   GraphicDisplay display() const { return {*module_, registers_, ram_}; }
@@ -81,6 +83,7 @@ class GraphicModel {
 
   const Module* module_;
   const Instruction* status_;
+  std::array<std::uint8_t, 3> ready_masks_{};  // for each AutoMode
   InstructionIndex index_;
   GraphicRegisters registers_;
   GraphicRam ram_;
