@@ -104,8 +104,7 @@ void read_as_text(std::string_view bytes, decltype(capture::parse_csv)* parse) {
 
 void read_any_file(std::string_view bytes) {
   // These go to libsigrok's parsers, which are not ours to mend.
-  if (!bytes.starts_with("RIFF") && !bytes.starts_with("trace32 ") &&
-      !bytes.starts_with("Version\x11")) {
+  if (!bytes.starts_with("RIFF") && !bytes.starts_with("Version\x11")) {
     check_parser([&] { return capture::open_parser(file_with(bytes), options_for(bytes)); });
   }
 }
@@ -117,6 +116,10 @@ void read_csv(std::string_view bytes) { read_as_text(bytes, capture::parse_csv);
 void read_saleae(std::string_view bytes) {
   const std::string path = file_with(bytes);
   check_parser([&] { return capture::parse_saleae_binary({path, path}, options_for(bytes)); });
+}
+
+void read_trace32(std::string_view bytes) {
+  check_parser([&] { return capture::parse_trace32(capture::stream_contents(file_with(bytes))); });
 }
 
 void read_session(std::string_view bytes) {

@@ -17,6 +17,7 @@ void read_any_file(std::string_view bytes);
 void read_vcd(std::string_view bytes);
 void read_csv(std::string_view bytes);
 void read_saleae(std::string_view bytes);
+void read_trace32(std::string_view bytes);
 // `bytes` lists an archive's members, so that mutations are not stopped by a CRC: each is "@@", a
 // name, a line end and its contents.
 void read_session(std::string_view bytes);

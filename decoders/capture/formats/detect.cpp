@@ -42,9 +42,8 @@ constexpr std::array<Signature, 12> kRefusedStarts{{
 }};
 
 // The formats that only libsigrok reads, and the name of its module for each.
-constexpr std::array<Signature, 3> kLibsigrokStarts{{
+constexpr std::array<Signature, 2> kLibsigrokStarts{{
     {"RIFF", "wav"},
-    {"trace32 ", "trace32_ad"},
     {"Version\x11", "logicport"},
 }};
 
@@ -85,7 +84,7 @@ std::string libsigrok_module_for(const std::filesystem::path& path, std::string_
   }
   // These have no signature: they are 8 MiB of samples and a short trailer.
   const std::string ending = lower_case(path.extension().string());
-  return ending == ".kdt" || ending == ".kd1" ? "chronovu-la8" : "";
+  return ending == ".kdt" ? "chronovu-la8" : ending == ".kd1" ? "chronovu-la8:numchannels=16" : "";
 }
 
 bool is_text(std::string_view start) {
@@ -162,6 +161,9 @@ std::unique_ptr<Parser> open_parser(const std::filesystem::path& path, const Rea
   }
   if (start.starts_with("<SALEAE>")) {
     return parse_saleae_binary({path}, options);
+  }
+  if (start.starts_with("trace32 ")) {
+    return parse_trace32(stream_contents(path));
   }
   if (start.substr(0, 64).find("Data save2") != std::string::npos) {
     throw Error(

@@ -23,6 +23,7 @@ std::unique_ptr<Parser> parse_dsview_session(const std::shared_ptr<const ZipArch
 // Each file is one channel.
 std::unique_ptr<Parser> parse_saleae_binary(const std::vector<std::filesystem::path>& files,
                                             const ReadOptions& options);
+std::unique_ptr<Parser> parse_trace32(std::unique_ptr<ByteStream> bytes);
 std::unique_ptr<Parser> parse_vcd(TextInput text, const ReadOptions& options);
 std::unique_ptr<Parser> parse_csv(TextInput text, const ReadOptions& options);
 // Through the input module that `options` names.

@@ -10,6 +10,7 @@
 #include "lcdcheck/decoders/capture/samples/edge_finder.hpp"
 #include "lcdcheck/decoders/capture/samples/sample_parser.hpp"
 #include "lcdcheck/decoders/capture/sigrok/context.hpp"
+#include "lcdcheck/decoders/capture/sigrok/file_facts.hpp"
 
 namespace lcdcheck::capture {
 namespace {
@@ -65,8 +66,12 @@ class Import {
  public:
   using Receiver = std::function<void(sigrok::Packet&)>;
 
-  Import(const std::filesystem::path& path, std::string format, Receiver receiver)
-      : format_(std::move(format)), bytes_(stream_contents(path)), receiver_(std::move(receiver)) {
+  Import(const std::filesystem::path& path, std::string format, const FileFacts& facts,
+         Receiver receiver)
+      : format_(std::move(format)),
+        samples_end_(facts.samples_end),
+        bytes_(stream_contents(path)),
+        receiver_(std::move(receiver)) {
     guarded([&] {
       input_ = create_input(format_);
       session_ = sigrok_context()->create_session();
@@ -85,7 +90,8 @@ class Import {
 
   // Returns false once the whole file is sent.
   bool advance() {
-    const std::size_t count = bytes_->fill(block_);
+    const std::size_t count = bytes_->fill(
+        std::span(block_).first(std::min<std::uint64_t>(block_.size(), samples_end_ - offset_)));
     guarded([&] {
       if (count != 0) {
         input_->send(block_.data(), count);
@@ -136,6 +142,7 @@ class Import {
   }
 
   std::string format_;
+  std::uint64_t samples_end_;
   std::unique_ptr<ByteStream> bytes_;
   Receiver receiver_;
   std::vector<char> block_ = std::vector<char>(64 * kKibibyte);
@@ -148,6 +155,7 @@ class Import {
 
 // What a first, short pass finds out.
 struct ImportLayout {
+  FileFacts facts;
   std::optional<Frequency> rate;
   std::size_t unit_size = 0;
   bool analog = false;
@@ -155,8 +163,8 @@ struct ImportLayout {
 };
 
 ImportLayout survey_import(const std::filesystem::path& path, const std::string& format) {
-  ImportLayout layout;
-  Import import(path, format, [&](sigrok::Packet& packet) {
+  ImportLayout layout{.facts = read_file_facts(path, format)};
+  Import import(path, format, layout.facts, [&](sigrok::Packet& packet) {
     if (packet.type() == sigrok::PacketType::META) {
       const auto settings = std::dynamic_pointer_cast<sigrok::Meta>(packet.payload())->config();
       const auto rate = settings.find(sigrok::ConfigKey::SAMPLERATE);
@@ -170,6 +178,9 @@ ImportLayout survey_import(const std::filesystem::path& path, const std::string&
     }
   });
   while (layout.unit_size == 0 && !layout.analog && import.advance()) {
+  }
+  if (layout.facts.module_guesses_rate) {
+    layout.rate = layout.facts.rate;
   }
   layout.analog = layout.unit_size == 0;
   const auto* const kind = layout.analog ? sigrok::ChannelType::ANALOG : sigrok::ChannelType::LOGIC;
@@ -197,9 +208,11 @@ class ImportParser final : public Parser {
                const ReadOptions& options)
       : finder_(SampleClock(settle_sample_rate(layout.rate, options, header_)), layout.unit_size),
         unit_size_(layout.unit_size),
+        least_size_(layout.facts.least_size),
         raw_(lower_case(options.sigrok_format).starts_with("binary")),
         comparators_(layout.analog ? layout.channels.size() : 0, Comparator(options)),
-        import_(path, options.sigrok_format, [this](sigrok::Packet& packet) { receive(packet); }) {
+        import_(path, options.sigrok_format, layout.facts,
+                [this](sigrok::Packet& packet) { receive(packet); }) {
     header_.format = fmt::format("{}, through libsigrok", split(options.sigrok_format, ':').at(0));
     header_.channels = layout.channels;
     if (layout.analog) {
@@ -214,6 +227,10 @@ class ImportParser final : public Parser {
   bool read(std::vector<Change>& changes) override {
     changes_ = &changes;
     const bool more = import_.advance();
+    if (!more && import_.offset() < least_size_) {
+      throw Damage("byte {}: the file is cut short, as it should have {} bytes; copy it again",
+                   import_.offset(), least_size_);
+    }
     // The raw module drops the start of a last sample without a word.
     if (!more && raw_ && import_.offset() != finder_.samples() * unit_size_) {
       throw Damage("the data is cut short in the middle of sample {}; check numchannels",
@@ -262,6 +279,7 @@ class ImportParser final : public Parser {
 
   EdgeFinder finder_;
   std::size_t unit_size_;
+  std::uint64_t least_size_;
   bool raw_;
   std::vector<Comparator> comparators_;
   std::vector<Change>* changes_ = nullptr;

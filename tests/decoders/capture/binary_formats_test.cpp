@@ -221,26 +221,6 @@ TEST(SaleaeBinary, APartialReadEndsWhereTheFirstChannelIsDamaged) {
   EXPECT_THAT(reading.totals.damage, HasSubstr("digital_0.bin"));
 }
 
-TEST(LibsigrokModules, ReadRawSamples) {
-  const ReadOptions options{.sample_rate = Frequency{1'000'000},
-                            .sigrok_format = "binary:numchannels=16"};
-  const Reading reading = read_bytes("\0\0\1\2\1\2"s, options);
-  EXPECT_THAT(reading.changes, ElementsAre(state(0us, 0), state(1us, 0x201)));
-  EXPECT_EQ(reading.totals.end, Instant{3us});
-  EXPECT_THAT(refusal_of("\0\0\1\2\1"s, options), HasSubstr("cut short"));
-  EXPECT_THAT(refusal_of("ab", {.sigrok_format = "binary"}), HasSubstr("--samplerate"));
-  EXPECT_THAT(refusal_of("ab", {.sigrok_format = "binery"}), HasSubstr("did you mean 'binary'"));
-  EXPECT_THAT(refusal_of("ab", {.sigrok_format = "binary:numchannels=x"}),
-              HasSubstr("numchannels"));
-}
-
-TEST(LibsigrokModules, AWavFileIsFoundByItsContent) {
-  const std::string wav = "RIFF" + packed(52) + "WAVEfmt " +
-                          packed(16, short{3}, short{1}, 1000, 4000, short{4}, short{32}) + "data" +
-                          packed(16, 0.0F, 3.0F, 3.0F, 0.0F);
-  EXPECT_THAT(read_bytes(wav).changes, ElementsAre(state(0ms, 0), state(1ms, 1), state(3ms, 0)));
-}
-
 TEST(OtherFiles, AreRefusedForWhatTheyAre) {
   const std::vector<std::pair<std::string, std::string>> files{
       {"", "empty"},

@@ -177,6 +177,8 @@ TEST(Csv, DamageIsNamedWithItsLine) {
                 ElementsAre(state(0ms, 0), state(500ms, 1)));
   }
   EXPECT_THAT(refusal_of("Time [s],A,B\nsoon,0,0\n0.5,1,0\n"), HasSubstr("line 2"));
+  EXPECT_THAT(refusal_of("Record Length,Analog:3\nSecond,Volt\n0.000000,0.04\n0.000001,3.3\n"),
+              HasSubstr("2 of its 3 samples"));
   EXPECT_THAT(refusal_of("#Digilent WaveForms\n#Samples: 9\nTime (s),A,B\n0,0,0\n1e-06,1,0\n"),
               HasSubstr("2 of its 9 samples"));
   EXPECT_THAT(refusal_of("Time [s],A,B\n####,0,0\n####,0,1\n0.5,1,0\n"), HasSubstr("line 2"));
