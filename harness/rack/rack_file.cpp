@@ -141,6 +141,10 @@ Rack load_rack(const std::filesystem::path& path) {
       if (equal_ignoring_case(other.name, station.name)) {
         node.refuse("two stations are called {}; give each a name of its own", station.name);
       }
+      if (!station.serial.empty() && equal_ignoring_case(other.serial, station.serial)) {
+        node.refuse("stations {} and {} both hold the unit {}; correct one serial", other.name,
+                    station.name, printable(station.serial));
+      }
     }
     rack.stations.push_back(std::move(station));
   }

@@ -40,6 +40,7 @@ TEST(RackFile, MistakesAreRefusedWithTheirLine) {
            {"[]", "from 1 to 256 stations"},
            {"[{name: a}]", "has no module"},
            {"[{name: a, module: m}, {name: A, module: m}]", "two stations are called"},
+           {"[{name: a, module: m, serial: S1}, {name: b, module: m, serial: s1}]", "both hold"},
            {"[{name: ../a, module: m}]", "a station's name"},
            {"[{name: a, module: m, fault: dead}]", "did you mean 'faults'"},
            {"[{name: a, module: m, timeout: 0}]", "timeout of zero"},
