@@ -44,6 +44,10 @@ std::vector<const Finding*> findings_behind(const RuleResult& rule, const Result
 }
 
 std::string describe_figures(const RuleResult& rule) {
+  // What broke it was no interval, but a missing step for instance.
+  if (rule.verdict == Verdict::kFail && rule.margin >= Duration{}) {
+    return "";
+  }
   std::vector<std::string> parts;
   if (rule.worst) {
     parts.push_back("worst " + to_string(*rule.worst));

@@ -78,7 +78,9 @@ function problemCard({ rule, findings }, showInTimeline) {
     select(0);
   }
   const total = rule.verdict === "fail" ? rule.failed : rule.inconclusive;
-  const worst = rule.worst_ns !== null && `worst ${duration(rule.worst_ns)} against ${limitOf(rule)}`;
+  const figuresTell = rule.verdict !== "fail" || (rule.margin_ns ?? 0) < 0;
+  const worst = figuresTell && rule.worst_ns !== null &&
+    `worst ${duration(rule.worst_ns)} against ${limitOf(rule)}`;
   return html("article", `finding ${rule.concern}`,
     html("h3", "", badge(rule.concern), " ", capitalised(rule.title), " ", code(rule.id)),
     html("p", "note", capitalised([tallyOf(rule), worst, rule.source].filter(Boolean).join(" · "))),

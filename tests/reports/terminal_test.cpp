@@ -1,5 +1,6 @@
 #include <gmock/gmock.h>
 
+#include "lcdcheck/reports/formats/wording.hpp"
 #include "lcdcheck/reports/formats/writers.hpp"
 #include "lcdcheck/spec/support/text.hpp"
 #include "records.hpp"
@@ -30,6 +31,17 @@ TEST(TextReport, ListsRepeatsAndKeptRulesOnlyWhenVerbose) {
   EXPECT_THAT(to_text(report, {}), AllOf(Not(HasSubstr("1.3 s")), Not(HasSubstr("nibble.sync"))));
   EXPECT_THAT(to_text(report, {.verbose = true}),
               AllOf(HasSubstr("1.3 s"), HasSubstr("nibble.sync")));
+}
+
+TEST(TextReport, DoesNotCiteAKeptIntervalForABrokenRule) {
+  RuleResult rule{.rule = Rule::kInitSequence, .verdict = Verdict::kFail};
+  rule.limit = 100us;
+  rule.worst = 100us;
+  rule.margin = 0us;
+  EXPECT_EQ(describe_figures(rule), "");
+  rule.worst = 99us;
+  rule.margin = -1us;
+  EXPECT_EQ(describe_figures(rule), "worst 99 us, limit at least 100 us");
 }
 
 TEST(TextReport, WrapsToTheWidth) {
