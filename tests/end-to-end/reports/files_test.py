@@ -1,5 +1,6 @@
 """The report options of the real program: what they write, and what they refuse."""
 
+import contextlib
 import json
 import os
 import pty
@@ -19,6 +20,17 @@ def closed(schema):
         return schema
     extra = {"additionalProperties": False} if "properties" in schema else {}
     return {**{key: closed(part) for key, part in schema.items()}, **extra}
+
+
+def drain(ours, theirs):
+    """All that a terminal was sent. It arrives in pieces, and an error marks the end."""
+    os.close(theirs)
+    text = b""
+    with contextlib.suppress(OSError):
+        while piece := os.read(ours, 4096):
+            text += piece
+    os.close(ours)
+    return text
 
 
 class Formats(ProgramTest):
@@ -65,15 +77,26 @@ class Formats(ProgramTest):
         ours, theirs = pty.openpty()
         subprocess.run([PROGRAM, "verify", "good.vcd", "--module", "rc1602e"], cwd=self.folder,
                        env={"TERM": "xterm", **environment}, stdout=theirs, check=True)
-        text = os.read(ours, 4096)
-        os.close(ours)
-        os.close(theirs)
+        text = drain(ours, theirs)
         self.assertIn(b"PASS", text)
         return text
 
     def test_colour_is_for_terminals_that_want_it(self):
         self.assertIn(b"\x1b[", self.on_a_terminal())
         self.assertNotIn(b"\x1b[", self.on_a_terminal(NO_COLOR="1"))
+
+    def test_long_work_shows_progress_on_a_terminal_only(self):
+        (self.folder / "slow.yaml").write_text(
+            "format: 1\nname: slow\nsteps: [{pattern: all-on}, {test: march}]\n")
+        words = ["run", "--module", "rc1602e", "--fixture", "virtual", "--plan", "slow.yaml",
+                 "--inspect-command", "sh -c 'sleep 0.5; echo pass'"]
+        self.assertEqual(self.lcdcheck(*words).stderr, "")
+        ours, theirs = pty.openpty()
+        subprocess.run([PROGRAM, *words], cwd=self.folder, env={**os.environ, "TERM": "xterm"},
+                       stdout=subprocess.DEVNULL, stderr=theirs, check=True)
+        drawn = drain(ours, theirs)
+        self.assertIn(b"% March C- over RAM", drawn)
+        self.assertTrue(drawn.endswith(b"\r\x1b[K"), "the line is erased at the end")
 
 
 class Refusals(ProgramTest):

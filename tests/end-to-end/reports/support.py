@@ -38,7 +38,8 @@ class ProgramTest(unittest.TestCase):
         write_capture(self.folder / "bad.vcd", "Hello", short_strobe=2)
 
     def lcdcheck(self, *words, code=0):
-        environment = {**os.environ, "LCDCHECK_DATABASE": str(self.folder / "lots.db")}
+        environment = {**os.environ, "LCDCHECK_DATABASE": str(self.folder / "lots.db"),
+                       "LCDCHECK_LOCK_DIR": str(self.folder)}
         ended = subprocess.run([PROGRAM, *words], cwd=self.folder, env=environment, text=True,
                                stdin=subprocess.DEVNULL, capture_output=True, check=False)
         self.assertEqual(ended.returncode, code, ended.stdout + ended.stderr)
