@@ -23,6 +23,7 @@ struct Wires {
   const char* bus;
   const char* decoder;  // sigrok-cli's, and the one row that it prints
   const char* row;
+  const char* read_decoder = nullptr;  // where reads have a strobe of their own
 };
 
 constexpr Wires kParallel{"hd44780", "parallel4",
@@ -31,10 +32,13 @@ constexpr Wires kParallel{"hd44780", "parallel4",
 constexpr Wires kSpi{"mc22005a6w", "spi", "spi:clk=SCLK:mosi=SID:cs=CSB:cpol=1:cpha=1",
                      "spi=mosi-data"};
 constexpr Wires kI2c{"mc22005a6w", "i2c", "i2c:scl=SCL:sda=SDA", "i2c=address-write:data-write"};
-constexpr Wires k8080{
+constexpr Wires k8080Writes{
     "rg160128a", "8080",
     "parallel:clk=WR:d0=DB0:d1=DB1:d2=DB2:d3=DB3:d4=DB4:d5=DB5:d6=DB6:d7=DB7:clock_edge=rising",
     "parallel=items"};
+constexpr Wires k8080{
+    k8080Writes.module, k8080Writes.bus, k8080Writes.decoder, k8080Writes.row,
+    "parallel:clk=RD:d0=DB0:d1=DB1:d2=DB2:d3=DB3:d4=DB4:d5=DB5:d6=DB6:d7=DB7:clock_edge=rising"};
 
 struct Case {
   const char* file;
@@ -50,6 +54,7 @@ const std::vector<Case> kAgainstSigrok{
     {"dense-spi.sr", kSpi, "4MHz", "28us", 200e3},
     {"dense-i2c.sr", kI2c, "4MHz", "28us", 200e3},
     {"dense-8080.sr", k8080, "25MHz", "2us", 400e3},
+    {"dense-8080-writes.sr", k8080Writes, "25MHz", "2us", 400e3},
     {"sparse-parallel.sr", kParallel, "25MHz", "2ms", 8e3},
     {"sparse-spi.sr", kSpi, "25MHz", "2ms", 8e3},
     {"sparse-i2c.sr", kI2c, "25MHz", "2ms", 8e3},
@@ -209,8 +214,12 @@ class Benchmark {
 
   // Its parallel decoder aborts after the last item, so the rows count and the exit code does not.
   Cost decode_with_sigrok(const Case& each, const fs::path& file) const {
-    const Cost cost = measure(
-        {"sigrok-cli", "-i", file, "-P", each.wires.decoder, "-A", each.wires.row}, output_);
+    std::vector<std::string> words{"sigrok-cli",       "-i", file,          "-P",
+                                   each.wires.decoder, "-A", each.wires.row};
+    if (each.wires.read_decoder != nullptr) {
+      words.insert(words.end(), {"-P", each.wires.read_decoder});
+    }
+    const Cost cost = measure(words, output_);
     std::ifstream rows{output_};
     if (std::count(std::istreambuf_iterator<char>{rows}, {}, '\n') < bytes_in(each, 1)) {
       throw std::runtime_error{fmt::format("sigrok-cli missed bytes of {}:\n{}", file.string(),
