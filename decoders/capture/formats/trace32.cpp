@@ -2,9 +2,11 @@
 // change. libsigrok's module rounds each step down to 5 ns, and loses any step over 167 ms.
 #include <algorithm>
 #include <array>
+#include <bit>
 
 #include "lcdcheck/decoders/capture/formats/formats.hpp"
 #include "lcdcheck/decoders/capture/input/damage.hpp"
+#include "lcdcheck/decoders/capture/samples/sample_clock.hpp"
 
 namespace lcdcheck::capture {
 namespace trace32 {
@@ -21,10 +23,8 @@ constexpr HeaderVersion kNewHeader{0xCA, 0x48, 0x58};
 constexpr std::size_t kCompressionAt = 0x30;
 constexpr std::size_t kDeviceAt = 0x36;  // zero in the new header
 constexpr std::size_t kWiresInPod = 16;
-
-// The clock runs at 12.8 GHz.
-constexpr std::uint64_t kTicksInStep = 8;
-constexpr Duration kStep{625};
+constexpr std::size_t kRecordsInBlock = 4096;
+constexpr Frequency kTickRate{12'800'000'000};
 
 struct Layout {
   std::size_t record_size;
@@ -45,8 +45,10 @@ class RecordParser final : public Parser {
                std::uint32_t records)
       : bytes_(std::move(bytes)),
         header_size_(header_size),
-        record_(layout.record_size),
+        record_size_(layout.record_size),
         records_(records),
+        block_(kRecordsInBlock * record_size_),
+        pods_(layout.pods.size()),
         wires_(layout.pods.size() * kWiresInPod) {
     header_.format = "TRACE32";
     header_.resolution = layout.sample_period;
@@ -63,25 +65,22 @@ class RecordParser final : public Parser {
     if (taken_ == records_) {
       return false;
     }
-    if (bytes_->fill(record_) != record_.size()) {
+    const std::size_t wanted =
+        std::min<std::uint64_t>(records_ - taken_, kRecordsInBlock) * record_size_;
+    const std::size_t count = bytes_->read(std::span(block_).subspan(carried_, wanted - carried_));
+    if (count == 0) {
       refuse(fmt::format("the file is cut short, with {} of its {} records", taken_, records_));
     }
-    Change state{.time = time_of_record()};
-    for (std::size_t index = 0; index < wires_.size(); ++index) {
-      const unsigned pod = value_at<std::uint16_t>(&record_[offset_of_pod(index / kWiresInPod)]);
-      const bool high = (pod >> (index % kWiresInPod) & 1U) != 0;
-      WireState& wire = wires_[index];
-      wire.edges += taken_ != 0 && high != wire.high ? 1U : 0U;
-      wire.high = high;
-      state.high |= high ? wire.mask : 0;
+    std::span<const char> rest(block_.data(), carried_ + count);
+    for (; rest.size() >= record_size_; rest = rest.subspan(record_size_)) {
+      take_record(rest.data(), changes);
     }
-    filter_.offer(state, changes);
-    reached_ = state.time;
-    ++taken_;
+    carried_ = rest.size();
+    std::memmove(block_.data(), rest.data(), carried_);
     return true;
   }
 
-  Instant reached() const override { return reached_; }
+  Instant reached() const override { return state_.time; }
 
   std::vector<std::uint64_t> edges() const override {
     std::vector<std::uint64_t> counts(wires_.size());
@@ -93,41 +92,58 @@ class RecordParser final : public Parser {
   struct WireState {
     std::uint64_t edges = 0;
     std::uint32_t mask = 0;
-    bool high = false;
   };
 
+  void take_record(const char* record, std::vector<Change>& changes) {
+    state_.time = time_of(value_at<std::uint64_t>(record));
+    for (std::size_t pod = 0; pod < pods_.size(); ++pod) {
+      const auto levels = value_at<std::uint16_t>(record + offset_of_pod(pod));
+      for (unsigned moved = levels ^ pods_[pod]; moved != 0; moved &= moved - 1) {
+        WireState& wire =
+            wires_[pod * kWiresInPod + static_cast<unsigned>(std::countr_zero(moved))];
+        wire.edges += taken_ != 0 ? 1U : 0U;
+        state_.high ^= wire.mask;
+      }
+      pods_[pod] = levels;
+    }
+    filter_.offer(state_, changes);
+    ++taken_;
+  }
+
   // Counted from the first record.
-  Instant time_of_record() {
-    const auto ticks = value_at<std::uint64_t>(record_.data());
+  Instant time_of(std::uint64_t ticks) {
     if (taken_ == 0) {
       first_ticks_ = ticks;
       return {};
     }
     const std::uint64_t elapsed = ticks - std::min(ticks, first_ticks_);
-    if (elapsed / kTicksInStep >= static_cast<std::uint64_t>(kLongestTime / kStep)) {
+    if (elapsed >= clock_.last_sample()) {
       refuse(fmt::format("a time overflows the limit of {} days", kLongestTime / 24h));
     }
-    const Instant time{kStep * (elapsed / kTicksInStep) +
-                       kStep * (elapsed % kTicksInStep) / kTicksInStep};
-    if (time <= reached_) {
+    const Instant time = clock_.time_of(elapsed);
+    if (time <= state_.time) {
       refuse("time runs backwards or stands still");
     }
     return time;
   }
 
   [[noreturn]] void refuse(std::string_view fault) const {
-    throw Damage("byte {}: {}; save the capture again", header_size_ + taken_ * record_.size(),
+    throw Damage("byte {}: {}; save the capture again", header_size_ + taken_ * record_size_,
                  fault);
   }
 
   std::unique_ptr<ByteStream> bytes_;
   std::size_t header_size_;
-  std::vector<char> record_;
+  std::size_t record_size_;
   std::uint64_t records_;
+  std::vector<char> block_;
+  std::size_t carried_ = 0;  // the start of a record, at the front of the block
+  SampleClock clock_{kTickRate};
   std::uint64_t taken_ = 0;
   std::uint64_t first_ticks_ = 0;
+  std::vector<std::uint16_t> pods_;  // their levels in the last record
   std::vector<WireState> wires_;
-  Instant reached_;
+  Change state_;
   ChangeFilter filter_;
 };
 
