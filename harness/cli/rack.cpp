@@ -78,6 +78,9 @@ rack::Rack rack_from(const Arguments& arguments) {
   std::erase_if(rack.stations, [&](const rack::Station& station) {
     return !chosen.empty() && !chosen.contains(station.name);
   });
+  if (const auto clash = rack::describe_serial_clash(rack)) {
+    throw Error("--serial: {}", *clash);
+  }
   rack.captures = arguments.text("captures").value_or(rack.captures);
   return rack;
 }

@@ -3,7 +3,9 @@
 #include <algorithm>
 #include <array>
 #include <cctype>
+#include <map>
 
+#include "lcdcheck/harness/lots/names.hpp"
 #include "lcdcheck/spec/loader/yaml.hpp"
 #include "lcdcheck/spec/support/text.hpp"
 
@@ -122,6 +124,22 @@ Station read_station(const yaml::Node& node, const std::optional<yaml::Node>& de
 
 }  // namespace
 
+std::optional<std::string> describe_serial_clash(const Rack& rack) {
+  std::map<std::string, std::string> holders;
+  for (const Station& station : rack.stations) {
+    if (station.serial.empty()) {
+      continue;
+    }
+    const auto [holder, is_first] =
+        holders.emplace(lots::matching_key(station.serial), station.name);
+    if (!is_first) {
+      return fmt::format("stations {} and {} both hold the unit {}; correct one serial",
+                         holder->second, station.name, printable(station.serial));
+    }
+  }
+  return std::nullopt;
+}
+
 Rack load_rack(const std::filesystem::path& path) {
   constexpr std::size_t kMostStations = 256;
   const yaml::Node root = yaml::load(path);
@@ -141,12 +159,11 @@ Rack load_rack(const std::filesystem::path& path) {
       if (equal_ignoring_case(other.name, station.name)) {
         node.refuse("two stations are called {}; give each a name of its own", station.name);
       }
-      if (!station.serial.empty() && equal_ignoring_case(other.serial, station.serial)) {
-        node.refuse("stations {} and {} both hold the unit {}; correct one serial", other.name,
-                    station.name, printable(station.serial));
-      }
     }
     rack.stations.push_back(std::move(station));
+    if (const auto clash = describe_serial_clash(rack)) {
+      node.refuse("{}", *clash);
+    }
   }
   if (rack.stations.empty() || rack.stations.size() > kMostStations) {
     stations.refuse("a rack has from 1 to {} stations", kMostStations);

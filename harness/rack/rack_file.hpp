@@ -1,6 +1,7 @@
 #pragma once
 
 #include <filesystem>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -23,6 +24,9 @@ struct Rack {
   std::filesystem::path captures;  // where those of units that do not pass are kept
   std::vector<Station> stations;
 };
+
+// Says which two stations have one serial, if any do. Serials match as they do in a lot.
+std::optional<std::string> describe_serial_clash(const Rack& rack);
 
 // Throws an Error with file and line. The files that a station names are not read yet, so that a
 // mistake in one of them stops only that station.

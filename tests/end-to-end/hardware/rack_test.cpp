@@ -48,6 +48,14 @@ TEST(Rack, EightVirtualStationsGiveOneReportAndKeepTheFailedCapture) {
   EXPECT_EQ(run_lcdcheck({"info", failed["unit"]["saved_capture"]}).code, 0);
 }
 
+TEST(Rack, RefusesOneSerialOnTwoStations) {
+  const Laboratory lab;
+  const Exit exit = lab.lcdcheck({"rack", lab.scratch.write("rack.yaml", kEightStations),
+                                  "--serial", "bay-1=X9", "--serial", "bay-2=x9 "});
+  EXPECT_EQ(exit.code, 2);
+  EXPECT_NE(exit.errors.find("bay-1 and bay-2 both hold"), std::string::npos) << exit.errors;
+}
+
 TEST(Rack, RunsOnlyTheStationsAskedFor) {
   const Laboratory lab;
   const std::string rack = lab.scratch.write("rack.yaml", kEightStations);
