@@ -114,8 +114,9 @@ bool take_facts(std::string_view line, Preamble& preamble) {
     preamble.rate = dsview ? parse_dsview_rate(*rate) : parse_rate(*rate);
   } else if (const auto count = value_after(lower, "#samples:")) {
     preamble.row_count = parse_count(*count);
-  } else if (holds(lower, "record length") && holds(lower, "analog:")) {
-    preamble.row_count = parse_count(value_after(lower, "analog:").value_or(""));
+  } else if (const auto length = value_after(lower, "analog:");
+             length && holds(lower, "record length")) {
+    preamble.row_count = parse_count(*length);
   } else if (holds(lower, "channels (") && holds(lower, "):")) {
     std::string list(line.substr(lower.find("):") + 2));
     std::erase(list, '"');
