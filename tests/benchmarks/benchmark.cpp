@@ -221,7 +221,8 @@ class Benchmark {
     }
     const Cost cost = measure(words, output_);
     std::ifstream rows{output_};
-    if (std::count(std::istreambuf_iterator<char>{rows}, {}, '\n') < bytes_in(each, 1)) {
+    const long decoders = std::count(words.begin(), words.end(), "-P");
+    if (std::count(std::istreambuf_iterator<char>{rows}, {}, '\n') < decoders * bytes_in(each, 1)) {
       throw std::runtime_error{fmt::format("sigrok-cli missed bytes of {}:\n{}", file.string(),
                                            contents_of(output_.string() + ".errors"))};
     }
