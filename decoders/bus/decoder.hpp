@@ -2,6 +2,7 @@
 
 #include <memory>
 #include <optional>
+#include <span>
 #include <string>
 
 #include "lcdcheck/decoders/capture/edge_sink.hpp"
@@ -17,6 +18,12 @@ class TransferSink {
  public:
   virtual ~TransferSink() = default;
   virtual void take(const Transfer& transfer) = 0;
+  // For transfers about whose own signals the decoder has had nothing to say.
+  virtual void take_all(std::span<const Transfer> transfers) {
+    for (const Transfer& transfer : transfers) {
+      take(transfer);
+    }
+  }
   // Part of a byte was dropped here, so the module may hold something other than was meant.
   virtual void lose_step(Instant when) = 0;
   // The part itself, where it was a whole nibble that the module took. It may come just ahead of

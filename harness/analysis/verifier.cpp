@@ -26,6 +26,16 @@ std::uint8_t bits_hidden_by(SignalSet unprobed, const Module& module, Bus bus) {
   return static_cast<std::uint8_t>(description_of(bus).by_nibbles() ? lines | lines >> 4U : lines);
 }
 
+void count(const Transfer& transfer, reports::Counts& counts) {
+  if (!transfer.is_write()) {
+    ++counts.reads;
+  } else if (!transfer.is_data()) {
+    ++counts.commands;
+  } else if (!transfer.lone_nibble) {
+    ++counts.data_writes;
+  }
+}
+
 std::optional<screens::Scenario> scenario_in(const Options& options, const Module& module) {
   if (!options.scenario_text.empty()) {
     const std::string name = options.scenario.empty() ? "scenario" : options.scenario;
@@ -83,11 +93,13 @@ class Verifier::Stages final : public bus::TransferSink {
                           options_.from, options_.to, has_times_, options_.brief_history});
     }
     needs_care_ = hidden_bits_ != 0 || options_.screen_at || recorder_ || screens_;
+    goes_one_by_one_ = needs_care_ || !ledger_.covers_everything();
   }
 
   void observe(Observer& observer) {
     observers_.push_back(&observer);
     watching_.push_back(&observer);
+    goes_one_by_one_ = goes_one_by_one_ || observer.looks_at_the_judge();
   }
   rules::Ledger& ledger() { return ledger_; }
   screens::ScreenWatch* screen_watch() { return screens_.get(); }
@@ -164,6 +176,26 @@ class Verifier::Stages final : public bus::TransferSink {
     }
   }
 
+  void take_all(std::span<const Transfer> transfers) override {
+    if (goes_one_by_one_) {
+      for (const Transfer& transfer : transfers) {
+        take(transfer);
+      }
+      return;
+    }
+    reports::Counts counts = counts_;
+    for (const Transfer& transfer : transfers) {
+      count(transfer, counts);
+    }
+    counts_ = counts;
+    judge_->take_all(transfers);
+    for (Observer* observer : watching_) {
+      for (const Transfer& transfer : transfers) {
+        observer->on_transfer(transfer, *judge_, ledger_);
+      }
+    }
+  }
+
   void lose_step(Instant when) override {
     lose_step_of(when, ChipSet::first(module_->glass.panel.chip_count()));
   }
@@ -206,13 +238,7 @@ class Verifier::Stages final : public bus::TransferSink {
   void judge(const Transfer& transfer) {
     ledger_.advance(transfer.begin);
     if (ledger_.covers(transfer.begin)) {
-      if (!transfer.is_write()) {
-        ++counts_.reads;
-      } else if (!transfer.is_data()) {
-        ++counts_.commands;
-      } else if (!transfer.lone_nibble) {
-        ++counts_.data_writes;
-      }
+      count(transfer, counts_);
     }
     judge_->take(transfer);
   }
@@ -228,7 +254,7 @@ class Verifier::Stages final : public bus::TransferSink {
     if (recorder_) {
       recorder_->on_call(call);
     }
-    if (screens_) {
+    if (screens_ && !screens_->is_spent()) {
       screens_->take(call, call.kind == Kind::kTake ? judge_->touch() : rules::Touch{});
     }
   }
@@ -337,6 +363,7 @@ class Verifier::Stages final : public bus::TransferSink {
   std::optional<Screen> earlier_likely_screen_;
   bool has_times_ = true;
   bool needs_care_ = false;       // take() has more to do than judge and show
+  bool goes_one_by_one_ = false;  // so take_all() cannot pass transfers on together
   bool lost_before_gap_ = false;  // a typical module lost a transfer that an earlier judge saw
 };
 

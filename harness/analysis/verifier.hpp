@@ -63,6 +63,8 @@ class Observer {
   // Called after the judge has taken the transfer.
   virtual void on_transfer(const Transfer& /*transfer*/, const rules::ControllerJudge& /*judge*/,
                            const rules::Ledger& /*ledger*/) {}
+  // If no observer does, the judge may have taken later transfers too by then, which is quicker.
+  virtual bool looks_at_the_judge() const { return true; }
   // Once this is true, the calls above may stop.
   virtual bool has_seen_enough() const { return false; }
   // Called once, when `result` is otherwise complete.

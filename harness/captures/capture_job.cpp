@@ -94,9 +94,7 @@ probes::Understanding examine(const capture::Source& source, const capture::Head
       judge_filtered);
 }
 
-bool is_silent(const reports::Result& result) {
-  return result.counts.commands + result.counts.data_writes + result.counts.reads == 0;
-}
+bool is_silent(const reports::Result& result) { return result.counts.transfers() == 0; }
 
 // Returns whether the traffic is for another chip.
 bool advise_other_chip(reports::Result& result, const Module& module,

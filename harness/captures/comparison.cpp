@@ -33,9 +33,7 @@ bool has_own_driver(const std::string& module) {
 
 bool is_error(const Result& result) { return result.outcome == reports::Outcome::kError; }
 
-bool has_traffic(const Result& result) {
-  return result.counts.commands + result.counts.data_writes + result.counts.reads != 0;
-}
+bool has_traffic(const Result& result) { return result.counts.transfers() != 0; }
 
 bool points_elsewhere(const Result& result) {
   return !has_traffic(result) ||

@@ -1,8 +1,8 @@
 #include "lcdcheck/harness/captures/edge_stream.hpp"
 
 #include <algorithm>
+#include <bit>
 #include <cstddef>
-#include <cstring>
 #include <utility>
 
 namespace lcdcheck::captures {
@@ -33,20 +33,22 @@ void EdgeStream::feed(std::span<const capture::Change> changes) {
 }
 
 void EdgeStream::feed_whole(std::span<const capture::Change> changes) {
-  // Each wire is routed to its signal's bit, so a change is an edge already, but for the ties.
-  static_assert(sizeof(Edge) == sizeof(capture::Change) &&
-                offsetof(Edge, high) == offsetof(capture::Change, high) &&
-                offsetof(Edge, unknown) == offsetof(capture::Change, unknown));
-  const SignalSet tied = tied_high_;
   for (std::size_t at = 0; at < changes.size(); at += edges_.size()) {
     if (const std::optional<Instant> start = std::exchange(gap_start_, std::nullopt)) {
       verifier_->skip_gap(*start, changes.front().time);
     }
     const auto piece = changes.subspan(at, std::min(edges_.size(), changes.size() - at));
     const std::span<Edge> edges = std::span(edges_).first(piece.size());
-    std::memcpy(static_cast<void*>(edges.data()), piece.data(), piece.size_bytes());
-    for (Edge& edge : edges) {
-      edge.high = edge.high | tied;
+    // Each wire is routed to its signal's bit, so a change is an edge already, but for the ties.
+    static_assert(sizeof(Edge) == sizeof(capture::Change) &&
+                  offsetof(Edge, high) == offsetof(capture::Change, high) &&
+                  offsetof(Edge, unknown) == offsetof(capture::Change, unknown));
+    using Words = std::array<std::uint64_t, 2>;
+    const auto ties = std::bit_cast<Words>(Edge{.high = tied_high_});
+#pragma GCC unroll 4
+    for (std::size_t index = 0; index < piece.size(); ++index) {
+      const auto words = std::bit_cast<Words>(piece[index]);
+      edges[index] = std::bit_cast<Edge>(Words{words[0] | ties[0], words[1] | ties[1]});
     }
     for (Edge& edge : edges.first(inverted_.any() ? edges.size() : 0)) {
       edge.high = edge.high ^ (inverted_ - edge.unknown);

@@ -16,6 +16,7 @@ class LastTransfer final : public analysis::Observer {
   void on_edges(std::span<const Edge> edges, const rules::Ledger& ledger) override;
   void on_transfer(const Transfer& transfer, const rules::ControllerJudge& judge,
                    const rules::Ledger& ledger) override;
+  bool looks_at_the_judge() const override { return false; }
 
   // For a capture that stops at `end`, after the verifier has finished.
   std::optional<Explanation> explain_cut(Instant end) const;

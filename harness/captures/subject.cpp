@@ -209,8 +209,8 @@ Result verify_as_named(const capture::Source& source, const Module& module, cons
     return found != result.rules.end() && found->failed + found->inconclusive != 0 &&
            !found->waived;
   };
-  const bool is_silent = result.counts.commands + result.counts.data_writes == 0 &&
-                         !analysis::verdict_inputs(job.analysis).narrowed;
+  const bool is_silent =
+      result.counts.writes() == 0 && !analysis::verdict_inputs(job.analysis).narrowed;
   if (stands(Rule::kAdviceOtherChip) || stands(Rule::kCaptureUnderstood) || is_silent) {
     if (const auto other = find_another(source, module, job, is_silent)) {
       result.reason += advise(*other);

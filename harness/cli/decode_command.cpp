@@ -94,8 +94,7 @@ reports::Outcome run(const Arguments& arguments) {
       note(fmt::format("at {}: {}", to_string(finding.time), finding.message));
     }
   }
-  const reports::Counts& counts = result.counts;
-  if (counts.commands + counts.data_writes + counts.reads == 0) {
+  if (result.counts.transfers() == 0) {
     note(result.reason);
     return reports::Outcome::kInconclusive;
   }

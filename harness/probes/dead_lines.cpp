@@ -173,7 +173,7 @@ std::optional<Doubt> find_dead_lines(const Decode& decode) {
   if (std::optional<Doubt> doubt = find_dead_control(decode)) {
     return doubt;
   }
-  if (decode.result.counts.commands + decode.result.counts.data_writes == 0) {
+  if (decode.result.counts.writes() == 0) {
     return std::nullopt;
   }
   const wiring::Wiring& wiring = decode.wiring;

@@ -16,9 +16,7 @@ bool Decode::breaks(Rule rule) const {
   return found != result.rules.end() && found->failed != 0;
 }
 
-bool Decode::is_silent() const {
-  return result.counts.commands + result.counts.data_writes + result.counts.reads == 0;
-}
+bool Decode::is_silent() const { return result.counts.transfers() == 0; }
 
 bool Decode::blames_module() const {
   return std::ranges::any_of(result.rules, [](const reports::RuleResult& rule) {

@@ -56,22 +56,33 @@ void LineWatch::on_edges(std::span<const Edge> edges, const rules::Ledger& /*led
   const std::size_t first = std::max<std::size_t>(recent_.size(), 1);
   recent_.insert(recent_.end(), edges.begin(), edges.end());
 
-  // A short pulse is a line that moves in two close edges, or it makes three edges close.
+  const Edge* const all = recent_.data();
+  const std::size_t count = recent_.size();
+  SignalSet moved;
+  Duration closest = Duration::max();
+#pragma GCC unroll 4
+  for (std::size_t at = first; at < count; ++at) {
+    moved = moved | (all[at].high ^ all[at - 1].high);
+    closest = std::min(closest, all[at].time - all[at - 1].time);
+  }
+  moved_ = moved_ | moved;
+  if (closest <= widest_spike_) {
+    find_spikes_from(std::max<std::size_t>(first, 2));
+  }
+}
+
+// A short pulse is a line that moves in two close edges, or it makes three edges close.
+void LineWatch::find_spikes_from(std::size_t first) {
   const Edge* const all = recent_.data();
   const std::size_t count = recent_.size();
   const Duration widest = widest_spike_;
-  SignalSet moved;
-#pragma GCC unroll 4
   for (std::size_t at = first; at < count; ++at) {
-    const SignalSet moving = all[at].high ^ all[at - 1].high;
-    moved = moved | moving;
-    if (all[at].time - all[at - 1].time <= widest && at >= 2 &&
-        ((moving & (all[at - 1].high ^ all[at - 2].high)).any() ||
+    if (all[at].time - all[at - 1].time <= widest &&
+        (((all[at].high ^ all[at - 1].high) & (all[at - 1].high ^ all[at - 2].high)).any() ||
          all[at].time - all[at - 2].time <= widest)) [[unlikely]] {
       note_spikes_ending_at(at);
     }
   }
-  moved_ = moved_ | moved;
 }
 
 void LineWatch::note_spikes_ending_at(std::size_t end) {

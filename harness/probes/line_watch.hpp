@@ -27,6 +27,7 @@ class LineWatch final : public analysis::Observer {
   void on_edges(std::span<const Edge> edges, const rules::Ledger& ledger) override;
   void on_transfer(const Transfer& transfer, const rules::ControllerJudge& judge,
                    const rules::Ledger& ledger) override;
+  bool looks_at_the_judge() const override { return false; }
 
   // The first and the last few thousand edges. They overlap in a short capture.
   std::span<const Edge> opening() const { return opening_; }
@@ -41,6 +42,7 @@ class LineWatch final : public analysis::Observer {
   std::uint64_t fingerprint() const { return fingerprint_; }
 
  private:
+  void find_spikes_from(std::size_t first);
   [[gnu::noinline]] void note_spikes_ending_at(std::size_t end);
 
   SignalSet captured_;

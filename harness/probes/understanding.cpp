@@ -158,8 +158,7 @@ std::optional<wiring::Wiring> find_better_wiring(const Decode& decode,
 
 // Another rule says already why nothing was written, and blames nobody.
 bool is_explained_silence(const Decode& decode) {
-  return decode.result.outcome != reports::Outcome::kFail &&
-         decode.result.counts.commands + decode.result.counts.data_writes == 0 &&
+  return decode.result.outcome != reports::Outcome::kFail && decode.result.counts.writes() == 0 &&
          (decode.breaks(Rule::kAdviceChipEnable) || decode.breaks(Rule::kAdviceReadWriteLine));
 }
 
@@ -226,7 +225,7 @@ std::vector<Doubt> examine_lines(const Decode& decode) {
 void record(const std::vector<Doubt>& doubts, reports::Result& result) {
   constexpr Rule kRule = Rule::kCaptureUnderstood;
   const bool is_open = rules::list_rule(result, kRule).verdict == Verdict::kNotExercised;
-  if (doubts.empty() && is_open && result.counts.commands + result.counts.data_writes != 0) {
+  if (doubts.empty() && is_open && result.counts.writes() != 0) {
     rules::add_case(result, kRule, Verdict::kPass);
   }
   for (const Doubt& doubt : doubts) {

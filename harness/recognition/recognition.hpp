@@ -13,6 +13,7 @@ class Transcript final : public analysis::Observer {
 
   void on_transfer(const Transfer& transfer, const rules::ControllerJudge& judge,
                    const rules::Ledger& ledger) override;
+  bool looks_at_the_judge() const override { return false; }
   bool has_seen_enough() const override;
 
   Bus bus() const { return bus_; }

@@ -37,7 +37,10 @@ Explanation explain_interval(Rule rule, const char* quality, Duration value, Dur
 }  // namespace
 
 Ledger::Ledger(const TimingTable& limits, Duration resolution, Instant from, Instant to)
-    : resolution_(resolution), from_(from), to_(to) {
+    : resolution_(resolution),
+      from_(from),
+      to_(to),
+      covers_everything_(covers(Instant::min()) && covers(Instant::max())) {
   advance(Instant::min());
   for (const auto& [rule, range] : limits) {
     Tally& tally = tallies_[index_of(rule)];
@@ -86,7 +89,7 @@ void Ledger::against_table(Rule rule, Instant from, Instant to, Duration uncerta
       rule, {from, to, limit, bound, uncertainty},
       [&] { return explain_interval(rule, "", value, limit, bound); }, tally.table_confirmed);
   // A routine interval is counted wherever it lies, so none is where only a part is judged.
-  if (covers(Instant::min()) && covers(Instant::max()) && !log_) {
+  if (covers_everything_ && !log_) {
     const Duration clearance = std::max(tally.margin, resolution_);
     Routine& routine = routine_[index_of(rule)];
     routine.shortest = tally.min ? *tally.min + clearance : Duration::min();

@@ -78,6 +78,8 @@ class Ledger final : public Evidence {
   }
   bool relies_on_a_log() const { return log_ != nullptr; }
   bool covers(Instant when) const { return when >= from_ && when <= to_; }
+  // Short cuts are taken only then.
+  bool covers_everything() const { return covers_everything_; }
   std::uint64_t failures(Rule rule) const { return tallies_[index_of(rule)].failed; }
   std::uint64_t doubts(Rule rule) const { return tallies_[index_of(rule)].inconclusive; }
   std::vector<reports::RuleResult> results() const;
@@ -134,6 +136,7 @@ class Ledger final : public Evidence {
   std::shared_ptr<const LoggedTimes> log_;
   Instant from_;
   Instant to_;
+  bool covers_everything_;
   std::array<Tally, kRuleCount> tallies_;
   std::vector<reports::Finding> findings_;
   std::vector<std::string> assumptions_;

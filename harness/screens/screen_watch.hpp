@@ -28,6 +28,8 @@ class ScreenWatch final : private DrawingSink {
 
   // For the pipeline.
   void start(Instant when);
+  // A brief history is full, so take() need no longer be called.
+  bool is_spent() const { return dots_left_ && *dots_left_ <= 0; }
   void take(const rules::JudgeCall& call, rules::Touch touch);
   void advance(Instant now);
   void finish(Instant end);
@@ -53,7 +55,6 @@ class ScreenWatch final : private DrawingSink {
   bool restarts_scenario(const rules::JudgeCall& call) const;
   void forget_old_firmware(Instant now);
   void hand_on(const Drawing& drawing);
-  bool is_spent() const { return dots_left_ && *dots_left_ <= 0; }
 
   const Module* module_;
   rules::Conditions conditions_;

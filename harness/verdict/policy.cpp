@@ -303,7 +303,7 @@ Decision firmware_outcome(const Result& result, const Inputs& inputs) {
   if (!understood) {
     return {Outcome::kInconclusive, doubt};
   }
-  if (result.counts.commands + result.counts.data_writes == 0) {
+  if (result.counts.writes() == 0) {
     return {Outcome::kInconclusive, nothing_written(result, inputs.narrowed)};
   }
   if (const auto open = binding_rules(result, Verdict::kInconclusive); !open.empty()) {
@@ -323,7 +323,7 @@ std::string doubt_about_traffic(const Result& result, bool minds_missed_strobes)
   if (stands(result, Rule::kCaptureUnderstood, Verdict::kInconclusive)) {
     return not_understood(result, Rule::kCaptureUnderstood);
   }
-  if (result.counts.commands + result.counts.data_writes == 0) {
+  if (result.counts.writes() == 0) {
     return result.reason;
   }
   for (const Rule rule : {Rule::kCaptureComplete, Rule::kCaptureSampleRate}) {

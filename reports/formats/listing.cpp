@@ -17,18 +17,31 @@ using Digits = std::array<char, 32>;
 
 template <class... Parts>
 void append(std::string& text, const Parts&... parts) {
-  (text.append(std::string_view(parts)), ...);
+  const std::size_t used = text.size();
+  text.resize(used + (std::string_view(parts).size() + ...));
+  char* next = &text[used];
+  ((next += std::string_view(parts).copy(next, std::string_view::npos)), ...);
 }
 
-void append_padding(std::string& text, std::size_t used, std::size_t width) {
-  text.append(width - std::min(used, width), ' ');
+std::string_view padding(std::string_view text, std::size_t width) {
+  return std::string_view("              ").substr(0, width - std::min(text.size(), width));
 }
 
+// To the nanosecond.
 std::string_view in_seconds(Instant time, Digits& digits) {
-  const double seconds = in_nanoseconds(time.time_since_epoch()) / 1e9;
+  const Duration since_start = time.time_since_epoch();
   char* const first = digits.data();
-  return {first,
-          std::to_chars(first, first + digits.size(), seconds, std::chars_format::fixed, 9).ptr};
+  char* const last = first + digits.size();
+  if (since_start < Duration{} || since_start % 1ns != Duration{}) {
+    return {first, std::to_chars(first, last, in_nanoseconds(since_start) / 1e9,
+                                 std::chars_format::fixed, 9)
+                       .ptr};
+  }
+  // Whole numbers print far faster. The added second keeps the fraction's leading zeros.
+  char* const point = std::to_chars(first, last, since_start / 1s).ptr;
+  char* const end = std::to_chars(point, last, (since_start % 1s + 1s) / 1ns).ptr;
+  *point = '.';
+  return {first, end};
 }
 
 // With a fraction only where it has one.
@@ -68,17 +81,17 @@ std::string_view register_of(const Listing& listing) {
 void append_text_row(std::string& row, const Listing& listing) {
   Digits digits;
   const std::string_view seconds = in_seconds(listing.time, digits);
-  append_padding(row, seconds.size(), 14);
-  append(row, seconds, listing.direction == Direction::kWrite ? " s  write  " : " s  read   ",
-         listing.bytes);
-  append_padding(row, listing.bytes.size(), 8);
-  row += "  ";
+  const std::string_view direction =
+      listing.direction == Direction::kWrite ? " s  write  " : " s  read   ";
+  const auto append_with = [&](std::string_view meaning) {
+    append(row, padding(seconds, 14), seconds, direction, listing.bytes, padding(listing.bytes, 8),
+           "  ", meaning, "\n");
+  };
   if (is_plain(listing.meaning)) {
-    row += listing.meaning;
+    append_with(listing.meaning);
   } else {
-    row += printable(listing.meaning);
+    append_with(printable(listing.meaning));
   }
-  row += '\n';
 }
 
 void append_csv_row(std::string& row, const Listing& listing) {

@@ -101,6 +101,9 @@ struct Counts {
   std::uint64_t commands = 0;
   std::uint64_t data_writes = 0;
   std::uint64_t reads = 0;
+
+  std::uint64_t writes() const { return commands + data_writes; }
+  std::uint64_t transfers() const { return writes() + reads; }
 };
 
 // The slowest oscillator at which every timed wait in the traffic is still long enough.

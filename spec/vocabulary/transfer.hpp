@@ -29,6 +29,10 @@ struct Transfer {
   bool is_write() const { return direction == Direction::kWrite; }
   bool is_data() const { return target == Register::kData; }
   bool is_status() const { return !is_write() && !is_data(); }
+  // A whole byte, every bit of which the capture shows.
+  bool is_plain_data_write() const {
+    return is_data() && is_write() && unknown == 0 && !lone_nibble && !opens_init;
+  }
 };
 
 }  // namespace lcdcheck

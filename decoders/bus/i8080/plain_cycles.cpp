@@ -74,11 +74,22 @@ PlainCycles::PlainCycles(const TimingTable& limits, const Settings& settings,
   const Edge* reached = first;
   Counts counts;
   if (!past.last.unknown.any() && past.address_set != kNever && past.data_set != kNever) {
-    while (const Edge* next = past.direction == Direction::kWrite
-                                  ? take_one<Direction::kWrite>(reached, end, past, counts)
-                                  : take_one<Direction::kRead>(reached, end, past, counts)) {
-      reached = next;
+    // A local copy stays in registers.
+    Past own = past;
+    for (std::size_t found = found_.size(); found == found_.size();) {
+      for (found = 0; found < found_.size(); ++found) {
+        const Edge* const next =
+            own.direction == Direction::kWrite
+                ? take_one<Direction::kWrite>(reached, end, own, counts, found_[found])
+                : take_one<Direction::kRead>(reached, end, own, counts, found_[found]);
+        if (next == nullptr) {
+          break;
+        }
+        reached = next;
+      }
+      transfers_->take_all(std::span(found_).first(found));
     }
+    past = own;
   }
   count(counts);
   return static_cast<std::size_t>(reached - first);
@@ -86,7 +97,8 @@ PlainCycles::PlainCycles(const TimingTable& limits, const Settings& settings,
 
 // Returns the edge after the one that ends the strobe; or null, having changed nothing.
 template <Direction kBefore>
-const Edge* PlainCycles::take_one(const Edge* edge, const Edge* end, Past& past, Counts& counts) {
+const Edge* PlainCycles::take_one(const Edge* edge, const Edge* end, Past& past, Counts& counts,
+                                  Transfer& transfer) {
   using enum Signal;
   using enum Rule;
   constexpr SignalSet kRunning{kReset, kHalt};
@@ -156,11 +168,11 @@ const Edge* PlainCycles::take_one(const Edge* edge, const Edge* end, Past& past,
   past.direction = writes ? Direction::kWrite : Direction::kRead;
   past.begin = begin;
   past.end = now;
-  transfers_->take({.begin = begin,
-                    .end = now,
-                    .value = levels.data(),
-                    .target = levels.has(kCd) ? Register::kInstruction : Register::kData,
-                    .direction = past.direction});
+  transfer.begin = begin;
+  transfer.end = now;
+  transfer.value = levels.data();
+  transfer.target = levels.has(kCd) ? Register::kInstruction : Register::kData;
+  transfer.direction = past.direction;
   return edge + 1;
 }
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <span>
 
 #include "lcdcheck/decoders/bus/decoder.hpp"
@@ -24,13 +25,15 @@ class PlainCycles {
   struct Counts;
 
   template <Direction kBefore>
-  const Edge* take_one(const Edge* edge, const Edge* end, Past& past, Counts& counts);
+  const Edge* take_one(const Edge* edge, const Edge* end, Past& past, Counts& counts,
+                       Transfer& transfer);
   void count(const Counts& counts);
 
   TransferSink* transfers_;
   Evidence* evidence_;
   Duration access_time_;
-  Duration unseen_read_hold_;  // a longer one says only that the bus kept its level
+  Duration unseen_read_hold_;        // a longer one says only that the bus kept its level
+  std::array<Transfer, 128> found_;  // on their way to the sink
 };
 
 }  // namespace lcdcheck::bus::graphic

@@ -121,10 +121,15 @@ std::size_t Framer::take_run(Strobes run, std::size_t horizon, Sequel sequel, co
       return 1;
     }
   }
+  const bool pairs_up = !odd && sequel == Sequel::kOtherRun;
+  if (pairs_up && timing_.measure_plain(run)) {
+    hand_on_plain_pairs(run);
+    return run.size();
+  }
   if (const std::optional<std::size_t> taken = take_run_with_runts(run, sequel)) {
     return *taken;
   }
-  if (!odd && sequel == Sequel::kOtherRun) {
+  if (pairs_up) {
     take_pairs(run);
     return run.size();
   }
@@ -260,16 +265,39 @@ void Framer::take_opening(Strobes strobes, const Opening& opening) {
   out_of_step_ = half_byte_pending_ = false;
 }
 
-[[gnu::flatten]] void Framer::take_pairs(Strobes strobes) {
-  const bool measured = timing_.measure_plain(strobes);
+void Framer::take_pairs(Strobes strobes) {
+  if (timing_.measure_plain(strobes)) {
+    hand_on_plain_pairs(strobes);
+    return;
+  }
   for (std::size_t at = 0; at < strobes.size(); at += 2) {
-    if (!measured) {
-      measure(strobes[at]);
-      measure(strobes[at + 1]);
-    }
+    measure(strobes[at]);
+    measure(strobes[at + 1]);
     hand_on_pair(strobes[at], strobes[at + 1]);
     evidence_->kept(Rule::kNibbleSync);
   }
+  note_pairs(strobes);
+}
+
+void Framer::hand_on_plain_pairs(Strobes strobes) {
+  for (Strobes rest = strobes; !rest.empty();) {
+    const auto bytes = std::span(plain_).first(std::min(plain_.size(), rest.size() / 2));
+    const Strobe* upper = rest.data();
+    for (Transfer& byte : bytes) {
+      byte.begin = upper[0].rise;
+      byte.end = upper[1].fall;
+      byte.value = static_cast<std::uint8_t>(upper[0].value | upper[1].nibble());
+      byte.target = upper[0].target;
+      upper += 2;
+    }
+    transfers_->take_all(bytes);
+    rest = rest.subspan(2 * bytes.size());
+  }
+  evidence_->measured_routinely(Rule::kNibbleSync, strobes.size() / 2);
+  note_pairs(strobes);
+}
+
+void Framer::note_pairs(Strobes strobes) {
   if (!strobes.empty()) {
     // The lesser of two, because an interrupt may have stretched one.
     pair_gaps_[kind_of(strobes[0])] =

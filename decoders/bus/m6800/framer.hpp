@@ -34,6 +34,9 @@ class Framer {
   void take_noise(Strobes noise);
   void take_opening(Strobes strobes, const Opening& opening);
   void take_pairs(Strobes strobes);
+  // For those that StrobeTiming::measure_plain() has taken.
+  void hand_on_plain_pairs(Strobes strobes);
+  void note_pairs(Strobes strobes);
   void take_single(const Strobe& strobe, bool opens_init = false);
   Transfer lone_transfer(const Strobe& strobe, bool opens_init = false) const;
   void take_unpaired(const Strobe& strobe, const Strobe* unlike_next);
@@ -53,6 +56,7 @@ class Framer {
   Instant end_;
   Framing framing_ = Framing::kUnknown;
   std::array<std::optional<Duration>, 4> pair_gaps_;  // the latest, for each kind of strobe
+  std::array<Transfer, 64> plain_;                    // whole writes, on their way to the sink
   bool just_opened_ = false;
   bool out_of_step_ = false;  // and already reported
   bool half_byte_pending_ = false;

@@ -73,8 +73,11 @@ class StrobeReader {
     bool cut = false;
   };
 
-  template <bool kMayBeUnknown>
   void find(std::span<const Edge> edges, std::vector<Strobe>& strobes);
+  // These two take the first few edges, and return how many. The first stops where E is low. The
+  // second goes on from there, for as long as every line has a level.
+  std::size_t reach_a_fall(std::span<const Edge> edges, std::vector<Strobe>& strobes);
+  std::size_t find_plain(std::span<const Edge> edges, std::vector<Strobe>& strobes);
 
   SignalSet data_lines_;
   SignalSet address_lines_;

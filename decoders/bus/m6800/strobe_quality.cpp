@@ -61,11 +61,12 @@ std::optional<Instant> StrobeQuality::find_missed(Strobes strobes,
 }
 
 bool StrobeQuality::has_anything_thin(Strobes strobes) const {
-  const auto are_close = [&](const Strobe& one, const Strobe& next) {
-    return std::min(next.rise - one.fall, next.width()) <= resolution_;
-  };
-  return strobes.front().width() <= resolution_ ||
-         std::ranges::adjacent_find(strobes, are_close) != strobes.end();
+  Duration thinnest = strobes.front().width();
+#pragma GCC unroll 2
+  for (std::size_t at = 1; at < strobes.size(); ++at) {
+    thinnest = std::min(thinnest, std::min(gap_before(strobes, at), strobes[at].width()));
+  }
+  return thinnest <= resolution_;
 }
 
 void StrobeQuality::survey(Strobes strobes, const std::optional<Ending>& end) {

@@ -1,11 +1,27 @@
 #include "lcdcheck/decoders/bus/m6800/strobe_timing.hpp"
 
 #include <algorithm>
+#include <utility>
 
 #include "lcdcheck/spec/hardware/bus.hpp"
 #include "lcdcheck/spec/support/text.hpp"
 
 namespace lcdcheck::bus::parallel {
+namespace {
+
+struct Holds {
+  std::uint64_t count = 0;
+  Duration shortest = Duration::max();
+
+  void add(Instant from, Instant to) {
+    if (to != kNotSeen) {
+      ++count;
+      shortest = std::min(shortest, to - from);
+    }
+  }
+};
+
+}  // namespace
 
 StrobeTiming::StrobeTiming(const Module& module, const Settings& settings, Evidence& evidence)
     : evidence_(&evidence),
@@ -81,33 +97,42 @@ bool StrobeTiming::measure_plain(Strobes run) {
       limits_gaps_) {
     return false;
   }
-  const Evidence& evidence = *evidence_;
+  // The shortest of each.
+  Duration cycle = Duration::max();
+  Duration width = Duration::max();
+  Duration address_setup = Duration::max();
+  Duration data_setup = Duration::max();
+  Holds address_holds;
+  Holds data_holds;
   Instant last_rise = last_rise_;
-  std::uint64_t address_holds = 0;
-  std::uint64_t data_holds = 0;
-  const auto is_routine_hold = [&](Rule rule, Instant from, Instant to, std::uint64_t& count) {
-    count += to != kNotSeen ? 1U : 0U;
-    return to == kNotSeen || evidence.is_routine(rule, to - from);
-  };
+  unsigned oddities = 0;
   for (const Strobe& strobe : run) {
-    if (strobe.cut || strobe.floating || strobe.unknown != 0 ||
-        !evidence.is_routine(kWriteCycle, strobe.rise - last_rise) ||
-        !evidence.is_routine(kWriteStrobeWidth, strobe.width()) ||
-        !evidence.is_routine(kWriteAddressSetup, strobe.rise - strobe.address_set) ||
-        !evidence.is_routine(kWriteDataSetup, strobe.fall - strobe.data_set) ||
-        !is_routine_hold(kWriteAddressHold, strobe.fall, strobe.address_left, address_holds) ||
-        !is_routine_hold(kWriteDataHold, strobe.fall, strobe.data_left, data_holds)) {
-      return false;
-    }
-    last_rise = strobe.rise;
+    oddities |= unsigned{strobe.cut} | unsigned{strobe.floating} | strobe.unknown;
+    cycle = std::min(cycle, strobe.rise - std::exchange(last_rise, strobe.rise));
+    width = std::min(width, strobe.width());
+    address_setup = std::min(address_setup, strobe.rise - strobe.address_set);
+    data_setup = std::min(data_setup, strobe.fall - strobe.data_set);
+    address_holds.add(strobe.fall, strobe.address_left);
+    data_holds.add(strobe.fall, strobe.data_left);
+  }
+  // Where a datasheet sets a maximum too, the careful way is taken.
+  const auto are_routine = [&](Rule rule, Duration shortest) {
+    return evidence_->is_routine(rule, shortest) && evidence_->is_routine(rule, Duration::max());
+  };
+  if (oddities != 0 || !are_routine(kWriteCycle, cycle) || !are_routine(kWriteStrobeWidth, width) ||
+      !are_routine(kWriteAddressSetup, address_setup) ||
+      !are_routine(kWriteDataSetup, data_setup) ||
+      (address_holds.count != 0 && !are_routine(kWriteAddressHold, address_holds.shortest)) ||
+      (data_holds.count != 0 && !are_routine(kWriteDataHold, data_holds.shortest))) {
+    return false;
   }
   // A strobe of routine width is no runt.
   for (const Rule rule : {kWriteCycle, kWriteStrobeWidth, kWriteAddressSetup, kWriteDataSetup,
                           kBusUndriven, kAdviceRuntPulse}) {
     evidence_->measured_routinely(rule, run.size());
   }
-  evidence_->measured_routinely(kWriteAddressHold, address_holds);
-  evidence_->measured_routinely(kWriteDataHold, data_holds);
+  evidence_->measured_routinely(kWriteAddressHold, address_holds.count);
+  evidence_->measured_routinely(kWriteDataHold, data_holds.count);
   last_rise_ = last_rise;
   last_work_ = run.back().fall;
   return true;

@@ -1,5 +1,6 @@
 #include "lcdcheck/decoders/capture/archive/chunks.hpp"
 
+#include <algorithm>
 #include <map>
 
 #include "lcdcheck/decoders/capture/input/damage.hpp"
@@ -14,11 +15,20 @@ class ChunkStream final : public ByteStream {
   ChunkStream(Chunks chunks, std::size_t room) : chunks_(std::move(chunks)), room_(room) {}
 
   std::size_t read(std::span<char> bytes) override {
+    const std::span<const char> found = borrow(bytes);
+    if (found.data() != bytes.data()) {
+      std::ranges::copy(found, bytes.begin());
+    }
+    return found.size();
+  }
+
+  std::span<const char> borrow(std::span<char> room) override {
     for (; next_ < chunks_.members.size(); ++next_) {
       const ZipMember& member = *chunks_.members[next_];
-      if (const std::size_t count =
-              is_mostly_idle(member) ? read_held(member, bytes) : read_streamed(member, bytes)) {
-        return count;
+      const std::span<const char> found =
+          is_mostly_idle(member) ? lend_held(member, room.size()) : read_streamed(member, room);
+      if (!found.empty()) {
+        return found;
       }
       member_.reset();
       taken_ = 0;
@@ -26,7 +36,7 @@ class ChunkStream final : public ByteStream {
     if (!chunks_.damage.empty()) {
       throw Damage("{}", chunks_.damage);
     }
-    return 0;
+    return {};
   }
 
  private:
@@ -38,7 +48,7 @@ class ChunkStream final : public ByteStream {
            member.packed_size < member.size / kIdleRatio;
   }
 
-  std::size_t read_held(const ZipMember& member, std::span<char> bytes) {
+  std::span<const char> lend_held(const ZipMember& member, std::size_t most) {
     if (taken_ == 0) {
       if (member.size > held_.capacity()) {
         std::string().swap(held_);  // resize() alone could double the capacity
@@ -46,16 +56,16 @@ class ChunkStream final : public ByteStream {
       held_.resize(member.size);
       chunks_.archive->inflate_whole(member, held_.data());
     }
-    const std::size_t count = held_.copy(bytes.data(), bytes.size(), taken_);
-    taken_ += count;
-    return count;
+    const std::string_view piece = std::string_view(held_).substr(taken_, most);
+    taken_ += piece.size();
+    return piece;
   }
 
-  std::size_t read_streamed(const ZipMember& member, std::span<char> bytes) {
+  std::span<const char> read_streamed(const ZipMember& member, std::span<char> bytes) {
     if (!member_) {
       member_ = chunks_.archive->open(member);
     }
-    return member_->read(bytes);
+    return member_->borrow(bytes);
   }
 
   Chunks chunks_;

@@ -18,6 +18,8 @@ class ByteStream {
   virtual ~ByteStream() = default;
   // Returns zero only at the end. Gives out every undamaged byte before it throws Damage.
   virtual std::size_t read(std::span<char> bytes) = 0;
+  // The same, but a stream that holds the bytes already may lend them until the next call.
+  virtual std::span<const char> borrow(std::span<char> room) { return room.first(read(room)); }
 
   // Fills `bytes` unless the stream ends first, and returns how many it read.
   std::size_t fill(std::span<char> bytes);

@@ -14,10 +14,7 @@ constexpr std::size_t kSamplesInRun = 4096;
 }  // namespace
 
 EdgeFinder::EdgeFinder(SampleClock clock, std::size_t unit_size)
-    : clock_(clock),
-      unit_size_(unit_size),
-      offsets_(kSamplesInRun + kSpareOffsets),
-      found_(kSamplesInRun) {
+    : clock_(clock), unit_size_(unit_size), offsets_(kSamplesInRun), found_(kSamplesInRun) {
   if (unit_size == 0 || unit_size > kWidestSample) {
     throw Error("samples of {} bytes cannot be read; capture from 1 to {} channels", unit_size,
                 kWidestSample * 8);

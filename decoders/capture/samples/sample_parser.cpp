@@ -29,8 +29,8 @@ class SampleParser final : public Parser {
 
   bool read(std::vector<Change>& changes) override {
     if (rest_.empty()) {
-      const std::size_t size = samples_->read({reinterpret_cast<char*>(piece_.get()), kPieceSize});
-      rest_ = {piece_.get(), size};
+      const std::span<const char> bytes = samples_->borrow({piece_.get(), kPieceSize});
+      rest_ = {reinterpret_cast<const std::uint8_t*>(bytes.data()), bytes.size()};
     }
     if (rest_.empty() && finder_.ends_mid_sample()) {
       throw Damage("the data is cut short in the middle of sample {}; copy the file again",
@@ -61,8 +61,7 @@ class SampleParser final : public Parser {
   EdgeFinder finder_;
   std::size_t slice_;
   std::unique_ptr<ByteStream> samples_;
-  std::unique_ptr<std::uint8_t[]> piece_ =
-      std::make_unique_for_overwrite<std::uint8_t[]>(kPieceSize);
+  std::unique_ptr<char[]> piece_ = std::make_unique_for_overwrite<char[]>(kPieceSize);
   std::span<const std::uint8_t> rest_;
 };
 

@@ -35,39 +35,46 @@ HWY_INLINE std::uint64_t differences(const std::uint8_t* left, const std::uint8_
   return ~bits;
 }
 
-// Writes four offsets at a time, wanted or not, since a branch for each would be unpredictable.
 HWY_INLINE std::uint16_t* list_bits(std::uint64_t bits, std::size_t base, std::uint16_t* out) {
-  std::uint16_t* const end = out + std::popcount(bits);
-  do {
-    HWY_UNROLL(4)
-    for (int step = 0; step < 4; ++step) {
-      *out++ = static_cast<std::uint16_t>(base + static_cast<unsigned>(std::countr_zero(bits)));
-      bits &= bits - 1;
-    }
-  } while (bits != 0);
-  return end;
+  for (; bits != 0; bits &= bits - 1) {
+    *out++ = static_cast<std::uint16_t>(base + static_cast<unsigned>(std::countr_zero(bits)));
+  }
+  return out;
 }
 
 template <std::size_t kUnit>
 std::size_t find_with_unit(std::span<const std::uint8_t> run, std::uint16_t* offsets) {
   constexpr std::size_t kStep = kStride / kUnit * kUnit;
-  std::uint64_t first_bytes = 0;
-  for (std::size_t at = 0; at < kStep; at += kUnit) {
-    first_bytes |= std::uint64_t{1} << at;
-  }
+  constexpr std::uint64_t kFirstBytes = [] {
+    std::uint64_t bits = 0;
+    for (std::size_t at = 0; at < kStep; at += kUnit) {
+      bits |= std::uint64_t{1} << at;
+    }
+    return bits;
+  }();
   const std::uint8_t* const data = run.data();
   const std::size_t size = run.size() - kUnit;
-  std::uint16_t* out = offsets;
-  std::size_t at = 0;
-  for (; at + kStride <= size; at += kStep) {
+  if (std::memcmp(data, data + kUnit, size) == 0) {
+    return 0;
+  }
+  const auto new_samples_at = [&](std::size_t at) {
     const std::uint64_t bytes = differences(data + at, data + at + kUnit);
     std::uint64_t samples = bytes;
     for (std::size_t byte = 1; byte < kUnit; ++byte) {
       samples |= bytes >> byte;
     }
-    if (bytes != 0) {
-      out = list_bits(samples & first_bytes, at, out);
-    }
+    return samples;
+  };
+  std::uint16_t* out = offsets;
+  std::size_t at = 0;
+  for (; at + kStride <= size; at += kStep) {
+    out = list_bits(new_samples_at(at) & kFirstBytes, at, out);
+  }
+  if (at != 0 && at != size) {
+    // The last stride overlaps the one before.
+    out =
+        list_bits(new_samples_at(size - kStride) >> (kStride - (size - at)) & kFirstBytes, at, out);
+    at = size;
   }
   for (; at < size; at += kUnit) {
     *out = static_cast<std::uint16_t>(at);

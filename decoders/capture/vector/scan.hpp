@@ -8,11 +8,9 @@
 // The loops that look at every byte, in the widest vector instructions that the processor has.
 namespace lcdcheck::capture {
 
-inline constexpr std::size_t kSpareOffsets = 8;
-
 // Writes the byte offset of each sample in `run` that differs from the one after it, and returns
 // how many there are. `run` holds under 64 KiB of whole samples, and `offsets` has room for one
-// entry a sample plus kSpareOffsets.
+// entry a sample.
 std::size_t find_new_samples(std::span<const std::uint8_t> run, std::size_t unit_size,
                              std::uint16_t* offsets);
 

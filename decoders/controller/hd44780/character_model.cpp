@@ -305,7 +305,8 @@ void CharacterModel::access(const Transfer& transfer, CharacterEffect& effect) {
     wrote_text_ = true;
     if (modes_.shift_on_write.value_or(false)) {
       shift_display(forward);
-    } else if (forward && effect.instruction != nullptr && effect.instruction->sets.empty()) {
+    } else if (forward && transfer.unknown == 0 && !effect.out_of_range &&
+               effect.instruction != nullptr && effect.instruction->sets.empty()) {
       const std::size_t line = line_of(lines(), counter_->address);
       room_in_line_ = line == lines().size()
                           ? 0

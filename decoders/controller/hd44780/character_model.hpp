@@ -61,17 +61,17 @@ class CharacterModel {
   // made for, and not those after reset.
   void assume_usual_layout();
   CharacterEffect apply(const Transfer& transfer);
-  // Most transfers only put the next character into a line. For those, add_character() does the
-  // same as apply(), in a few instructions.
+  // Whether the transfer only puts a known character into the cell after the last one's. Then
+  // add_character() does the same as apply(), and returns the address; the effect is otherwise that
+  // of the last one.
   bool continues_text(const Transfer& transfer) const {
-    return room_in_line_ != 0 && transfer.is_data() && transfer.is_write() && transfer.unknown == 0;
+    return room_in_line_ != 0 && transfer.is_plain_data_write();
   }
-  CharacterEffect add_character(const Transfer& transfer) {
+  std::uint8_t add_character(std::uint8_t code) {
     const std::uint8_t address = counter_->address++;
     --room_in_line_;
-    display_ram_[address] = transfer.value;
-    return {.instruction = instructions_.find(transfer),
-            .location = Location{Ram::kDisplay, address}};
+    display_ram_[address] = code;
+    return address;
   }
 
   const Module& module() const { return *module_; }

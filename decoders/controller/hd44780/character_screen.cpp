@@ -1,7 +1,8 @@
 // Draws a CharacterModel's RAM as the glass shows it.
 
 #include <algorithm>
-#include <bit>
+#include <array>
+#include <cstring>
 
 #include "lcdcheck/decoders/controller/hd44780/character_model.hpp"
 
@@ -11,6 +12,17 @@ namespace {
 constexpr int kShortFontRows = 8;
 constexpr int kTallFontRows = static_cast<int>(kTallestGlyph);
 constexpr int kGlyphColumns = 5;
+
+// Each row of five dots, by its bits.
+constexpr auto kDotRows = [] {
+  std::array<std::array<Dot, kGlyphColumns>, 1U << kGlyphColumns> rows{};
+  for (unsigned bits = 0; bits < rows.size(); ++bits) {
+    for (unsigned x = 0; x < rows[bits].size(); ++x) {
+      rows[bits][x] = (bits >> (kGlyphColumns - 1 - x) & 1U) != 0 ? Dot::kOn : Dot::kOff;
+    }
+  }
+  return rows;
+}();
 
 }  // namespace
 
@@ -53,17 +65,18 @@ std::optional<std::uint8_t> CharacterModel::glyph_row(std::optional<std::uint8_t
   const int left = column * screen.cell.width;
   const int width = std::min(kGlyphColumns, screen.cell.width);
   const int shown = std::min(height * stretch, screen.picture.size.height - top);
+  const std::optional<std::uint8_t> code = display_ram_[address];
+  Dot* const corner = &screen.picture.at(left, top);
+  const std::ptrdiff_t pitch = screen.picture.size.width;
   for (int y = 0; y < shown; ++y) {
-    const std::optional<std::uint8_t> dots = glyph_row(display_ram_[address], y / stretch);
-    Dot* const line = &screen.picture.at(left, top + y);
-    if (!dots) {
+    const std::optional<std::uint8_t> bits = glyph_row(code, stretch == 1 ? y : y / 2);
+    Dot* const line = corner + y * pitch;
+    if (!bits) {
       std::fill_n(line, width, Dot::kUnknown);
-      continue;
-    }
-    for (unsigned lit = *dots & ((1U << kGlyphColumns) - 1); lit != 0; lit &= lit - 1) {
-      if (const int x = kGlyphColumns - 1 - std::countr_zero(lit); x < width) {
-        line[x] = Dot::kOn;
-      }
+    } else if (width == kGlyphColumns) {
+      std::memcpy(line, kDotRows[*bits % kDotRows.size()].data(), kGlyphColumns);
+    } else {
+      std::copy_n(kDotRows[*bits % kDotRows.size()].begin(), width, line);
     }
   }
 }
@@ -95,6 +108,7 @@ Screen CharacterModel::screen() const {
   const std::uint8_t blank = module_->controller.character.clear_code.value;
   for (int row = 0; row < glass.cells.height; ++row) {
     auto& codes = screen.codes.emplace_back();
+    codes.reserve(static_cast<std::size_t>(glass.cells.width));
     std::string& line = screen.lines.emplace_back();
     // The text of a row of double height belongs to its upper half.
     const bool has_text =
@@ -103,7 +117,7 @@ Screen CharacterModel::screen() const {
       const std::optional<std::uint8_t> address = has_text ? address_at(column, row) : std::nullopt;
       const std::optional<std::uint8_t> code = address ? display_ram_[*address] : blank;
       codes.push_back(code);
-      line += code ? text_of(*code) : kUnknownCell;
+      line += code ? std::string_view(text_of(*code)) : kUnknownCell;
       if (address && modes_.display_on.value_or(true)) {
         draw_cell(screen, column, row, *address);
       }

@@ -84,6 +84,11 @@ void GraphicModel::lose_step() {
   return effect;
 }
 
+[[gnu::flatten]] void GraphicModel::auto_write(const Transfer& transfer, GraphicEffect& effect) {
+  effect = {.instruction = instructions_.take(transfer).instruction, .auto_mode = AutoMode::kWrite};
+  take_data({.value = transfer.value}, effect);
+}
+
 bool GraphicModel::refuses(const Transfer& transfer) const {
   const AutoMode mode = registers_.auto_mode.value_or(AutoMode::kOff);
   if (mode == AutoMode::kOff || transfer.is_status()) {

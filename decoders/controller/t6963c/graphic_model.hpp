@@ -48,6 +48,13 @@ class GraphicModel {
   // A transfer may have been missed: the pointer, the operands and auto mode become unknown.
   void lose_step();
   GraphicEffect apply(const Transfer& transfer);
+  // Most bytes are known ones, which an auto write puts into RAM that exists. For those,
+  // auto_write() does the same as apply(), sooner.
+  bool is_auto_write(const Transfer& transfer) const {
+    return registers_.auto_mode == AutoMode::kWrite && transfer.is_plain_data_write() &&
+           registers_.pointer && ram_.exists(*registers_.pointer);
+  }
+  void auto_write(const Transfer& transfer, GraphicEffect& effect);
   // Whether a real chip ignores this: in auto mode, all but Auto Reset and data in its direction.
   // apply() carries such a command out all the same.
   bool refuses(const Transfer& transfer) const;

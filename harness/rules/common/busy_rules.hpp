@@ -52,7 +52,7 @@ class BusyRules {
   };
 
   Times& times_of(const Instruction& instruction);
-  void take_with_care(const Step& step);
+  [[gnu::noinline]] void take_with_care(const Step& step);
   void take_status(const Step& step);
   void judge_wait(const Step& step);
   Explanation explain_wait(const Step& step) const;

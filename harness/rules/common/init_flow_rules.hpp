@@ -43,7 +43,7 @@ class InitFlowRules {
     std::size_t short_waits = 0;
   };
 
-  void follow(const Step& step, bool draws);
+  [[gnu::noinline]] void follow(const Step& step, bool draws);
   void take_write(const Step& step);
   Match match(const InitFlow& flow) const;
   bool must_wait(const Match& match, std::size_t index) const;

@@ -16,6 +16,8 @@ class LineAdvice {
   LineAdvice(Bus bus, Ledger& ledger, Data data = Data::kText);
 
   void take(const Step& step);
+  // The same, for a known byte of data that follows another write.
+  void take_data(std::uint8_t value) { data_[value] = true; }
   void finish();
 
  private:

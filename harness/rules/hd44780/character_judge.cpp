@@ -37,10 +37,16 @@ class CharacterJudge final : public ControllerJudge {
 
   void take(const Transfer& transfer) override {
     likely_.expect(transfer);
-    if (model_.continues_text(transfer) && !transfer.opens_init && !transfer.lone_nibble) {
-      take_character(transfer);
+    if (model_.continues_text(transfer) && ledger_->covers_everything()) {
+      take_next_character(transfer);
     } else {
       take_anything(transfer);
+    }
+  }
+
+  [[gnu::flatten]] void take_all(std::span<const Transfer> transfers) override {
+    for (const Transfer& transfer : transfers) {
+      take(transfer);
     }
   }
 
@@ -143,22 +149,26 @@ class CharacterJudge final : public ControllerJudge {
   }
 
  private:
-  // The same rules as for anything else. Given constants, the compiler drops most of their
-  // branches.
-  [[gnu::flatten, gnu::noinline]] void take_character(const Transfer& given) {
-    const Transfer transfer{.begin = given.begin,
-                            .end = given.end,
-                            .value = given.value,
-                            .target = Register::kData,
-                            .chips = given.chips};
-    judge(transfer, model_.add_character(transfer));
+  // Most transfers only put the next character into a line, where few rules have more to learn.
+  [[gnu::flatten]] void take_next_character(const Transfer& transfer) {
+    const std::uint8_t address = model_.add_character(transfer.value);
+    transfer_ = transfer;
+    effect_.location = {controller::Ram::kDisplay, address};
+    const character::Step step{{transfer, effect_.instruction}, effect_, model_};
+    likely_.take_next_character(step);
+    own_advice_.take(step);
+    memory_.take_next_character(transfer.value, address);
+    busy_.take(step);
+    flows_.take(step, true);
+    text_.take_next_character(transfer.value);
+    encoding_.take_next_character(transfer, model_);
+    placement_.take_next_character(transfer, address, model_);
+    flicker_.take_character(transfer.value, address);
+    lines_.take_data(transfer.value);
   }
 
   [[gnu::flatten, gnu::noinline]] void take_anything(const Transfer& transfer) {
-    judge(transfer, model_.apply(transfer));
-  }
-
-  void judge(const Transfer& transfer, const controller::CharacterEffect& effect) {
+    const controller::CharacterEffect effect = model_.apply(transfer);
     const character::Step step{{transfer, effect.instruction}, effect, model_};
     likely_.take(step);
     own_advice_.take(step);

@@ -15,6 +15,15 @@ constexpr const char* kControlCodeCure =
     "The controller has no control codes. Leave them out (print, not println), and set the address "
     "to start a new row.";
 
+// The codes about which judge_code() has nothing to say.
+constexpr std::array<bool, 256> kHarmless = [] {
+  std::array<bool, 256> harmless{};
+  for (unsigned code = ' '; code <= '~'; ++code) {
+    harmless[code] = code != '\\' && code != '$' && code != '@' && code != '_';
+  }
+  return harmless;
+}();
+
 }  // namespace
 
 EncodingAdvice::EncodingAdvice(const Module& module, Ledger& ledger) : ledger_(&ledger) {
@@ -25,7 +34,10 @@ void EncodingAdvice::take(const Step& step) {
   const Transfer& transfer = step.transfer;
   if (step.writes_text()) {
     if (transfer.unknown == 0) {
-      take_text(step);
+      if (!std::exchange(in_text_, true)) {
+        ledger_->kept(Rule::kAdviceCharacterSet);
+      }
+      take_next_character(transfer, step.model);
     }
   } else if (!transfer.is_status()) {
     in_text_ = has_utf8_ = false;
@@ -38,14 +50,18 @@ void EncodingAdvice::take(const Step& step) {
   }
 }
 
-void EncodingAdvice::take_text(const Step& step) {
-  const Transfer& transfer = step.transfer;
-  if (!std::exchange(in_text_, true)) {
-    ledger_->kept(Rule::kAdviceCharacterSet);
+void EncodingAdvice::take_next_character(const Transfer& transfer,
+                                         const controller::CharacterModel& model) {
+  if (!kHarmless[transfer.value]) {
+    judge_code(transfer, model);
   }
+  before_ = {transfer.value, before_[0]};
+}
+
+void EncodingAdvice::judge_code(const Transfer& transfer, const controller::CharacterModel& model) {
   const std::uint8_t value = transfer.value;
-  const auto& glyphs = step.model.rom().glyphs;
-  if (value < control_codes_.size() && step.model.is_custom(value)) {
+  const auto& glyphs = model.rom().glyphs;
+  if (value < control_codes_.size() && model.is_custom(value)) {
     take_control_code(transfer);
   }
   // After '[' it is a walk through the character set, not a backslash.
@@ -60,7 +76,7 @@ void EncodingAdvice::take_text(const Step& step) {
       glyphs[value].text.front() != static_cast<char>(value)) {
     ledger_->broken(Rule::kAdviceCharacterSet, transfer.begin, [&] {
       return Explanation{fmt::format("Code 0x{0:02X} is '{0:c}' in ASCII, but ROM {1} shows '{2}'.",
-                                     value, step.model.rom().name, glyphs[value].text)};
+                                     value, model.rom().name, glyphs[value].text)};
     });
   }
   const bool follows = value >= 0x80 && value <= 0xBF;
@@ -75,7 +91,6 @@ void EncodingAdvice::take_text(const Step& step) {
                       before_[0], value, glyphs[before_[0]].text, glyphs[value].text)};
     });
   }
-  before_ = {value, before_[0]};
 }
 
 void EncodingAdvice::take_control_code(const Transfer& transfer) {

@@ -14,10 +14,12 @@ class EncodingAdvice {
   EncodingAdvice(const Module& module, Ledger& ledger);
 
   void take(const Step& step);
+  void take_next_character(const Transfer& transfer, const controller::CharacterModel& model);
   void finish();
 
  private:
-  void take_text(const Step& step);
+  [[gnu::noinline]] void judge_code(const Transfer& transfer,
+                                    const controller::CharacterModel& model);
   void take_control_code(const Transfer& transfer);
 
   Ledger* ledger_;

@@ -21,8 +21,8 @@ FlickerAdvice::FlickerAdvice(Ledger& ledger) : ledger_(&ledger) {
 void FlickerAdvice::take(const Step& step) {
   if (step.is(Operation::kClearDisplay)) {
     take_clear(step);
-  } else if (step.writes_text() && step.effect.location && step.transfer.value != ' ') {
-    frame_[step.effect.location->address % frame_.size()] = step.transfer.value;
+  } else if (step.writes_text() && step.effect.location) {
+    take_character(step.transfer.value, step.effect.location->address);
   }
 }
 

@@ -13,6 +13,11 @@ class FlickerAdvice {
   explicit FlickerAdvice(Ledger& ledger);
 
   void take(const Step& step);
+  void take_character(std::uint8_t code, std::uint8_t address) {
+    if (code != ' ') {
+      frame_[address % frame_.size()] = code;
+    }
+  }
 
  private:
   // The visible characters written since a Clear, by address; 0 where there is none.

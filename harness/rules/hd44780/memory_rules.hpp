@@ -12,6 +12,11 @@ class MemoryRules {
 
   // `latest_ready` is when a legal module must have finished the last instruction.
   void take(const Step& step, Instant latest_ready);
+  void take_next_character(std::uint8_t code, std::uint8_t address) {
+    written_ = code;
+    counter_before_ = {controller::Ram::kDisplay, address};
+    ledger_->kept(Rule::kAddressRange);
+  }
   // What the module holds can no longer be worked out, until the next init.
   void lose_step() { in_step_ = false; }
 

@@ -56,12 +56,30 @@ void PlacementAdvice::take(const Step& step) {
   if (!std::exchange(in_text_, true)) {
     begin_text(step, address);
   } else if (has_four_rows_) {
-    watch_overflow(step, address);
+    watch_overflow(transfer, address, step.model);
   }
   before_ = {transfer.value, before_[0]};
-  // Other rules report an address that does not exist, and the wrong line mode.
-  if (!ink_[address] && is_ink(transfer.value) && !step.effect.out_of_range &&
-      !is_in_wrong_mode(step.model) && ledger_->covers(transfer.begin)) {
+  // Another rule reports an address that does not exist.
+  if (!step.effect.out_of_range) {
+    note_ink(transfer, address, step.model);
+  }
+}
+
+void PlacementAdvice::take_next_character(const Transfer& transfer, unsigned address,
+                                          const controller::CharacterModel& model) {
+  scrolling_ = false;
+  if (has_four_rows_) {
+    watch_overflow(transfer, address, model);
+  }
+  before_ = {transfer.value, before_[0]};
+  note_ink(transfer, address, model);
+}
+
+// Another rule reports the wrong line mode.
+void PlacementAdvice::note_ink(const Transfer& transfer, unsigned address,
+                               const controller::CharacterModel& model) {
+  if (!ink_[address] && is_ink(transfer.value) && !is_in_wrong_mode(model) &&
+      ledger_->covers(transfer.begin)) {
     ink_[address] = Ink{transfer.begin, transfer.value};
   }
 }
@@ -90,23 +108,24 @@ void PlacementAdvice::begin_text(const Step& step, unsigned address) {
   }
 }
 
-void PlacementAdvice::watch_overflow(const Step& step, unsigned address) {
+void PlacementAdvice::watch_overflow(const Transfer& transfer, unsigned address,
+                                     const controller::CharacterModel& model) {
   const std::vector<unsigned>& starts = module_->glass.row_starts;
   // A driver that refreshes all of RAM in one go crosses too, but seldom with a word under way.
   const bool just_crossed = std::exchange(crossed_, std::nullopt).has_value();
   if ((address == starts[2] || address == starts[3]) &&
-      (is_ink(before_[0]) || is_ink(before_[1])) && step.model.modes().increment.value_or(true) &&
-      step.model.modes().shift.value_or(0) == 0) {
-    crossed_ = step.transfer.begin;
+      (is_ink(before_[0]) || is_ink(before_[1])) && model.modes().increment.value_or(true) &&
+      model.modes().shift.value_or(0) == 0) {
+    crossed_ = transfer.begin;
   }
-  if ((!crossed_ && !just_crossed) || !is_ink(step.transfer.value)) {
+  if ((!crossed_ && !just_crossed) || !is_ink(transfer.value)) {
     return;
   }
   crossed_.reset();
   if (suspect_ && !foreign_row_) {
     foreign_row_ = suspect_;
   }
-  ledger_->broken(Rule::kAdviceRowOverflow, step.transfer.begin, [&] {
+  ledger_->broken(Rule::kAdviceRowOverflow, transfer.begin, [&] {
     const int row = address < starts[1] ? 1 : 2;
     return Explanation{fmt::format("Text ran past the end of row {} and went on in row {}, not {}.",
                                    row, row + 2, row + 1)};

@@ -15,6 +15,8 @@ class PlacementAdvice {
   PlacementAdvice(const Module& module, Ledger& ledger);
 
   void take(const Step& step);
+  void take_next_character(const Transfer& transfer, unsigned address,
+                           const controller::CharacterModel& model);
   void finish(const controller::CharacterModel& model);
 
  private:
@@ -34,7 +36,10 @@ class PlacementAdvice {
   static constexpr std::size_t kAddresses = 256;
 
   void begin_text(const Step& step, unsigned address);
-  void watch_overflow(const Step& step, unsigned address);
+  void watch_overflow(const Transfer& transfer, unsigned address,
+                      const controller::CharacterModel& model);
+  void note_ink(const Transfer& transfer, unsigned address,
+                const controller::CharacterModel& model);
   void note_view(const controller::CharacterModel& model);
   void judge_row_address();
   void judge_off_glass(const controller::CharacterModel& model);

@@ -13,6 +13,8 @@ inline constexpr std::size_t kRowsPerGlyph = 8;
 inline bool is_printable(std::uint8_t code) { return code >= ' ' && code <= '~'; }
 
 // One transfer with what it did, as each group of rules sees it. `model` is the state after it.
+// Where CharacterModel::continues_text() holds, a group's take_next_character() stands in for its
+// take().
 struct Step : rules::Step {
   const controller::CharacterEffect& effect;
   const controller::CharacterModel& model;

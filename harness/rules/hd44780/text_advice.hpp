@@ -14,6 +14,11 @@ class TextAdvice {
   explicit TextAdvice(Ledger& ledger);
 
   void take(const Step& step);
+  void take_next_character(std::uint8_t code) {
+    ++written_;
+    before_ = code;
+    was_text_ = is_printable(code);
+  }
   void finish(const controller::CharacterModel& model);
 
  private:

@@ -75,12 +75,21 @@ class Judge final : public ControllerJudge {
 
   void take(const Transfer& transfer) override {
     ledger_->advance(transfer.end);
-    if (transfer.is_status()) {
-      take_status(transfer);
-    } else {
-      take_byte(transfer);
-    }
+    judge(transfer);
+    transfer_ = transfer;
   }
+
+  [[gnu::flatten]] void take_all(std::span<const Transfer> transfers) override {
+    if (!ledger_->covers_everything() || transfers.empty()) {
+      ControllerJudge::take_all(transfers);
+      return;
+    }
+    for (const Transfer& transfer : transfers) {
+      judge(transfer);
+    }
+    transfer_ = transfers.back();
+  }
+
   void finish(Instant /*end*/) override {
     status_.finish();
     layout_.finish();
@@ -146,14 +155,34 @@ class Judge final : public ControllerJudge {
   }
 
  private:
+  void judge(const Transfer& transfer) {
+    if (transfer.is_status()) {
+      take_status(transfer);
+    } else if (model_.is_auto_write(transfer) && !powered_ && ledger_->covers_everything()) {
+      take_auto_write(transfer);
+    } else {
+      take_byte(transfer);
+    }
+  }
+
   // Half of all transfers are these, and they change nothing in the model.
   [[gnu::flatten]] void take_status(const Transfer& status) {
     const std::optional<controller::AutoMode> mode = model_.registers().auto_mode;
     likely_.take_status(status, mode);
     status_.take_status(status, mode);
-    transfer_ = status;
     effect_ = {.instruction = read_status_, .auto_mode = mode};
     flag_is_due_ = flag_is_due_ && !check_error_flag({*module_, model_, status, effect_}, *ledger_);
+  }
+
+  // Most of the rest are these, for which take_byte() would do no more.
+  [[gnu::flatten]] void take_auto_write(const Transfer& transfer) {
+    const controller::GraphicAddress address = model_.registers().pointer.value_or(0);
+    likely_.expect(transfer, false);
+    model_.auto_write(transfer, effect_);
+    likely_.take(transfer, effect_);
+    status_.take(transfer, effect_);
+    ledger_->kept(Rule::kAddressRange);
+    note_write(address, transfer.end);
   }
 
   [[gnu::flatten, gnu::noinline]] void take_byte(const Transfer& transfer) {
@@ -161,13 +190,12 @@ class Judge final : public ControllerJudge {
     likely_.expect(transfer, refused);
     const controller::GraphicEffect effect = model_.apply(transfer);
     likely_.take(transfer, effect);
-    judge({*module_, model_, transfer, effect}, refused);
+    check({*module_, model_, transfer, effect}, refused);
     // Last, since copying what was only just written field by field stalls the processor.
-    transfer_ = transfer;
     effect_ = effect;
   }
 
-  void judge(const Step& step, bool refused) {
+  void check(const Step& step, bool refused) {
     const Transfer& transfer = step.transfer;
     status_.take(transfer, step.effect);
     check_auto_mode(step, refused, *ledger_);
@@ -183,12 +211,16 @@ class Judge final : public ControllerJudge {
       take_command(step);
     }
     if (step.effect.wrote && step.effect.address) {
-      layout_.take_write(*step.effect.address, transfer.end);
-      if (layout_.is_text(*step.effect.address)) {
-        encoding_.take_write(*step.effect.address, transfer.end);
-      }
-      order_.take_write();
+      note_write(*step.effect.address, transfer.end);
     }
+  }
+
+  void note_write(controller::GraphicAddress address, Instant when) {
+    layout_.take_write(address, when);
+    if (layout_.is_text(address)) {
+      encoding_.take_write(address, when);
+    }
+    order_.take_write();
   }
 
   void restart(Instant when) {

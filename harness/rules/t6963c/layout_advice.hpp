@@ -32,7 +32,7 @@ class LayoutAdvice {
     std::uint64_t hidden_patterns = 0;  // those with a dot that the font strap does not show
   };
 
-  void check_overlap();
+  [[gnu::noinline]] void check_overlap();
   void check_packing();
 
   const Module* module_;

@@ -175,7 +175,7 @@ Trial try_edges(std::span<const Edge> edges, Instant end, const Module& module,
               .fails = result.outcome == reports::Outcome::kFail,
               .garbled = std::ranges::any_of(result.rules, is_sign_of_miswiring),
               .blames_module = std::ranges::any_of(result.rules, is_a_wrong_answer),
-              .transfers = result.counts.commands + result.counts.data_writes + result.counts.reads,
+              .transfers = result.counts.transfers(),
               .fingerprint = meter.fingerprint()};
   const std::span<const Write> writes = meter.writes();
   for (std::size_t at = 1; at < writes.size(); ++at) {

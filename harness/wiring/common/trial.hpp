@@ -19,6 +19,7 @@ class SenseMeter final : public analysis::Observer {
 
   void on_transfer(const Transfer& transfer, const rules::ControllerJudge& judge,
                    const rules::Ledger& ledger) override;
+  bool looks_at_the_judge() const override { return false; }
   bool has_seen_enough() const override { return writes_.size() >= kEnoughWrites; }
 
   const traffic::Model& model() const { return *model_; }
