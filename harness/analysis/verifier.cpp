@@ -190,9 +190,7 @@ class Verifier::Stages final : public bus::TransferSink {
     counts_ = counts;
     judge_->take_all(transfers);
     for (Observer* observer : watching_) {
-      for (const Transfer& transfer : transfers) {
-        observer->on_transfer(transfer, *judge_, ledger_);
-      }
+      observer->on_transfers(transfers, *judge_, ledger_);
     }
   }
 

@@ -63,8 +63,14 @@ class Observer {
   // Called after the judge has taken the transfer.
   virtual void on_transfer(const Transfer& /*transfer*/, const rules::ControllerJudge& /*judge*/,
                            const rules::Ledger& /*ledger*/) {}
-  // If no observer does, the judge may have taken later transfers too by then, which is quicker.
+  // Where no observer looks at it, the judge may take several at once, which is quicker.
   virtual bool looks_at_the_judge() const { return true; }
+  virtual void on_transfers(std::span<const Transfer> transfers,
+                            const rules::ControllerJudge& judge, const rules::Ledger& ledger) {
+    for (const Transfer& transfer : transfers) {
+      on_transfer(transfer, judge, ledger);
+    }
+  }
   // Once this is true, the calls above may stop.
   virtual bool has_seen_enough() const { return false; }
   // Called once, when `result` is otherwise complete.

@@ -43,12 +43,11 @@ void EdgeStream::feed_whole(std::span<const capture::Change> changes) {
     static_assert(sizeof(Edge) == sizeof(capture::Change) &&
                   offsetof(Edge, high) == offsetof(capture::Change, high) &&
                   offsetof(Edge, unknown) == offsetof(capture::Change, unknown));
-    using Words = std::array<std::uint64_t, 2>;
+    using Words [[gnu::vector_size(sizeof(Edge))]] = std::uint64_t;
     const auto ties = std::bit_cast<Words>(Edge{.high = tied_high_});
 #pragma GCC unroll 4
     for (std::size_t index = 0; index < piece.size(); ++index) {
-      const auto words = std::bit_cast<Words>(piece[index]);
-      edges[index] = std::bit_cast<Edge>(Words{words[0] | ties[0], words[1] | ties[1]});
+      edges[index] = std::bit_cast<Edge>(std::bit_cast<Words>(piece[index]) | ties);
     }
     for (Edge& edge : edges.first(inverted_.any() ? edges.size() : 0)) {
       edge.high = edge.high ^ (inverted_ - edge.unknown);

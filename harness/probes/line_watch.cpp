@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "lcdcheck/decoders/capture/vector/scan.hpp"
 #include "lcdcheck/harness/analysis/glitch_filter.hpp"
 #include "lcdcheck/harness/wiring/common/wiring.hpp"
 
@@ -50,23 +51,20 @@ LineWatch::LineWatch(const Module& module, const analysis::Probe& probe,
 void LineWatch::on_edges(std::span<const Edge> edges, const rules::Ledger& /*ledger*/) {
   const auto early = edges.first(std::min(edges.size(), kOpeningEdges - opening_.size()));
   opening_.insert(opening_.end(), early.begin(), early.end());
-  if (recent_.size() >= 8 * kEndingEdges) {
-    recent_.erase(recent_.begin(), recent_.end() - kEndingEdges);
+  if (held_ >= 8 * kEndingEdges) {
+    std::copy_n(&recent_[held_ - kEndingEdges], kEndingEdges, recent_.data());
+    held_ = kEndingEdges;
   }
-  const std::size_t first = std::max<std::size_t>(recent_.size(), 1);
-  recent_.insert(recent_.end(), edges.begin(), edges.end());
+  // Copying over old edges is several times as fast as appending.
+  const std::size_t first = std::max<std::size_t>(held_, 1);
+  recent_.resize(std::max(recent_.size(), held_ + edges.size()));
+  std::ranges::copy(edges, recent_.data() + held_);
+  held_ += edges.size();
 
-  const Edge* const all = recent_.data();
-  const std::size_t count = recent_.size();
-  SignalSet moved;
-  Duration closest = Duration::max();
-#pragma GCC unroll 4
-  for (std::size_t at = first; at < count; ++at) {
-    moved = moved | (all[at].high ^ all[at - 1].high);
-    closest = std::min(closest, all[at].time - all[at - 1].time);
-  }
-  moved_ = moved_ | moved;
-  if (closest <= widest_spike_) {
+  const capture::EdgeSurvey survey =
+      capture::survey_edges(ending().subspan(first - 1), widest_spike_);
+  moved_ = moved_ | survey.moved;
+  if (survey.has_close_edges) {
     find_spikes_from(std::max<std::size_t>(first, 2));
   }
 }
@@ -74,7 +72,7 @@ void LineWatch::on_edges(std::span<const Edge> edges, const rules::Ledger& /*led
 // A short pulse is a line that moves in two close edges, or it makes three edges close.
 void LineWatch::find_spikes_from(std::size_t first) {
   const Edge* const all = recent_.data();
-  const std::size_t count = recent_.size();
+  const std::size_t count = held_;
   const Duration widest = widest_spike_;
   for (std::size_t at = first; at < count; ++at) {
     if (all[at].time - all[at - 1].time <= widest &&
@@ -113,9 +111,19 @@ void LineWatch::note_spikes_ending_at(std::size_t end) {
   }
 }
 
-void LineWatch::on_transfer(const Transfer& transfer, const rules::ControllerJudge& /*judge*/,
-                            const rules::Ledger& /*ledger*/) {
-  fingerprint_ = fingerprint_ * 1'000'003 + transfer.value + (transfer.is_data() ? 257U : 1U);
+void LineWatch::on_transfer(const Transfer& transfer, const rules::ControllerJudge& judge,
+                            const rules::Ledger& ledger) {
+  on_transfers({&transfer, 1}, judge, ledger);
+}
+
+void LineWatch::on_transfers(std::span<const Transfer> transfers,
+                             const rules::ControllerJudge& /*judge*/,
+                             const rules::Ledger& /*ledger*/) {
+  std::uint64_t sum = fingerprint_;
+  for (const Transfer& transfer : transfers) {
+    sum = sum * 1'000'003 + (transfer.value + (transfer.is_data() ? 257U : 1U));
+  }
+  fingerprint_ = sum;
 }
 
 std::vector<Spike> LineWatch::spikes() const {

@@ -27,11 +27,13 @@ class LineWatch final : public analysis::Observer {
   void on_edges(std::span<const Edge> edges, const rules::Ledger& ledger) override;
   void on_transfer(const Transfer& transfer, const rules::ControllerJudge& judge,
                    const rules::Ledger& ledger) override;
+  void on_transfers(std::span<const Transfer> transfers, const rules::ControllerJudge& judge,
+                    const rules::Ledger& ledger) override;
   bool looks_at_the_judge() const override { return false; }
 
   // The first and the last few thousand edges. They overlap in a short capture.
   std::span<const Edge> opening() const { return opening_; }
-  std::span<const Edge> ending() const { return recent_; }
+  std::span<const Edge> ending() const { return std::span(recent_).first(held_); }
   // The least that the datasheet allows the bus's strobe or clock.
   Duration shortest_pulse() const { return shortest_pulse_; }
   // The captured signals that never changed.
@@ -52,6 +54,7 @@ class LineWatch final : public analysis::Observer {
   SignalSet moved_;
   std::vector<Edge> opening_;
   std::vector<Edge> recent_;
+  std::size_t held_ = 0;  // how many of those count
   std::vector<Spike> short_pulses_;
   // For each signal: those that could change a transfer, and the others.
   std::array<std::array<unsigned, 2>, kSignalCount> kept_{};

@@ -2,59 +2,79 @@
 
 #include <algorithm>
 #include <array>
+#include <functional>
+#include <utility>
 
 #include "lcdcheck/decoders/bus/i8080/strobe_reporter.hpp"
 
 namespace lcdcheck::bus::graphic {
-
 namespace {
 
-// C/D and the data, followed on from the end of a strobe in the direction `kBefore`.
-template <Direction kBefore>
-struct Lines {
-  SignalSet levels;
-  Instant address_set;
-  Instant data_set;
-  Instant strobe_ended;
-  bool address_held = false;  // its first change since then has been seen
-  bool data_held = false;
+constexpr SignalSet kRunning{Signal::kReset, Signal::kHalt};
+constexpr SignalSet kAtRest = kRunning | SignalSet{Signal::kWr, Signal::kRd};
+constexpr SignalSet kControls = kAtRest.with(Signal::kCe);
+constexpr SignalSet kDataLines = SignalSet{}.with_data(0xFF);
 
-  // Returns false for a hold that is not routine.
-  [[gnu::always_inline]] bool follow(const Edge& edge, const Evidence& evidence,
-                                     Duration unseen_read_hold) {
-    using enum Rule;
-    constexpr bool kAfterWrite = kBefore == Direction::kWrite;
-    const SignalSet moved = edge.high ^ levels;
-    const Duration hold = edge.time - strobe_ended;
-    levels = edge.high;
-    if (moved.has(Signal::kCd)) {
-      if (!address_held &&
-          !evidence.is_routine(kAfterWrite ? kWriteAddressHold : kReadAddressHold, hold)) {
-        return false;
-      }
-      address_held = true;
-      address_set = edge.time;
-    }
-    if (moved.data() != 0) {
-      if (!data_held && (kAfterWrite || hold <= unseen_read_hold) &&
-          !evidence.is_routine(kAfterWrite ? kWriteDataHold : kReadDataHold, hold)) {
-        return false;
-      }
-      data_held = true;
-      data_set = edge.time;
-    }
-    return true;
+bool is_at_rest(SignalSet levels) { return (levels & kAtRest) == kAtRest; }
+
+// Up to the last end of a strobe at which every line has had a level. So the loops below are sure
+// to stop, and need look at nothing else.
+std::span<const Edge> plain_part(std::span<const Edge> edges) {
+  SignalSet unknown;
+#pragma GCC unroll 8
+  for (const Edge& edge : edges) {
+    unknown = unknown | edge.unknown;
   }
-};
+  auto end =
+      unknown.any() ? std::ranges::find_if(edges, &SignalSet::any, &Edge::unknown) : edges.end();
+  while (end - edges.begin() >= 2 && (!is_at_rest(end[-1].high) || is_at_rest(end[-2].high))) {
+    --end;
+  }
+  return edges.first(end - edges.begin() >= 2 ? static_cast<std::size_t>(end - edges.begin()) : 0);
+}
+
+// When one of `lines` last moved among `edges`, which follow `before`.
+Instant last_move(std::span<const Edge> edges, SignalSet before, SignalSet lines,
+                  Instant otherwise) {
+  for (std::size_t at = edges.size(); at-- > 0;) {
+    if (((edges[at].high ^ (at == 0 ? before : edges[at - 1].high)) & lines).any()) {
+      return edges[at].time;
+    }
+  }
+  return otherwise;
+}
 
 }  // namespace
 
-// Each pair is of writes, then reads.
-struct PlainCycles::Counts {
-  std::array<std::uint64_t, 2> strobes{};
-  std::array<std::uint64_t, 2> address_holds{};
-  std::array<std::uint64_t, 2> data_holds{};
-  std::uint64_t read_delays = 0;
+// What was measured, as eight counts in one word, since it then needs only one register.
+class PlainCycles::Tally {
+ public:
+  // Each pair is of writes, then reads.
+  enum Item : std::uint8_t { kStrobes = 0, kAddressHolds = 2, kDataHolds = 4, kReadDelays = 6 };
+  static constexpr std::size_t kMost = 255;
+
+  void add(Item item, Direction direction = {}) {
+    word_ += std::uint64_t{1} << shift(item, direction);
+  }
+  std::uint64_t of(Item item, Direction direction = {}) const {
+    return word_ >> shift(item, direction) & kMost;
+  }
+
+ private:
+  static unsigned shift(Item item, Direction direction) {
+    return 8 * (item + static_cast<unsigned>(direction));
+  }
+
+  std::uint64_t word_ = 0;
+};
+
+// Where the walk through the edges has got to. It is small enough to stay in registers.
+struct PlainCycles::Walk {
+  const Edge* edge;
+  SignalSet levels;
+  Instant address_set;
+  Instant data_set;
+  Tally tally;
 };
 
 PlainCycles::PlainCycles(const TimingTable& limits, const Settings& settings,
@@ -68,132 +88,154 @@ PlainCycles::PlainCycles(const TimingTable& limits, const Settings& settings,
                                hold.min.value_or(Duration{}) + settings.resolution - Duration{1});
 }
 
-[[gnu::flatten]] std::size_t PlainCycles::take(std::span<const Edge> edges, Past& past) {
-  const Edge* const first = edges.data();
-  const Edge* const end = first + edges.size();
-  const Edge* reached = first;
-  Counts counts;
-  if (!past.last.unknown.any() && past.address_set != kNever && past.data_set != kNever) {
-    // A local copy stays in registers.
-    Past own = past;
-    for (std::size_t found = found_.size(); found == found_.size();) {
-      for (found = 0; found < found_.size(); ++found) {
-        const Edge* const next =
-            own.direction == Direction::kWrite
-                ? take_one<Direction::kWrite>(reached, end, own, counts, found_[found])
-                : take_one<Direction::kRead>(reached, end, own, counts, found_[found]);
-        if (next == nullptr) {
-          break;
-        }
-        reached = next;
-      }
-      transfers_->take_all(std::span(found_).first(found));
-    }
-    past = own;
+std::size_t PlainCycles::take(std::span<const Edge> edges, Past& past) {
+  if (past.last.unknown.any() || past.address_set == kNever || past.data_set == kNever) {
+    return 0;
   }
-  count(counts);
-  return static_cast<std::size_t>(reached - first);
+  // The first few, as most calls on odd traffic get nowhere.
+  constexpr std::size_t kFewestEdges = 32;
+  constexpr std::size_t kMostEdges = 2 * Tally::kMost;
+  std::size_t taken = 0;
+  for (std::size_t most = kFewestEdges;; most = kMostEdges) {
+    const std::span<const Edge> some =
+        plain_part(edges.subspan(taken, std::min(most, edges.size() - taken)));
+    const std::size_t more = take_some(some, past);
+    taken += more;
+    if (more == 0 || more < some.size()) {
+      return taken;
+    }
+  }
 }
 
-// Returns the edge after the one that ends the strobe; or null, having changed nothing.
+[[gnu::flatten]] std::size_t PlainCycles::take_some(std::span<const Edge> edges, Past& past) {
+  static_assert(std::tuple_size_v<decltype(found_)> > Tally::kMost);
+  Transfer* last = found_.data();
+  *last = {.begin = past.begin, .end = past.end, .direction = past.direction};
+  Walk walk{edges.data(), past.last.high, past.address_set, past.data_set, {}};
+  const Edge* reached = walk.edge;
+  Tally tally;
+  while (reached != edges.data() + edges.size() &&
+         (last->is_write() ? take_one<Direction::kWrite>(walk, last[0], last[1])
+                           : take_one<Direction::kRead>(walk, last[0], last[1]))) {
+    reached = walk.edge;
+    tally = walk.tally;
+    ++last;
+  }
+  const std::span<const Edge> taken(edges.data(), reached);
+  if (taken.empty()) {
+    return 0;
+  }
+  // The walk may have gone on into a cycle that it then gave up.
+  past.address_set = last_move(taken, past.last.high, {Signal::kCd}, past.address_set);
+  past.data_set = last_move(taken, past.last.high, kDataLines, past.data_set);
+  past.last = taken.back();
+  past.direction = last->direction;
+  past.begin = last->begin;
+  past.end = last->end;
+  const std::span<const Transfer> transfers(found_.data() + 1, last + 1);
+  if (const auto write =
+          std::find_if(transfers.rbegin(), transfers.rend(), std::mem_fn(&Transfer::is_write));
+      write != transfers.rend()) {
+    past.last_written = write->value;
+  }
+  count(tally);
+  transfers_->take_all(transfers);
+  return taken.size();
+}
+
+// Follows C/D and the data over one edge. Returns false for a hold that is not routine.
 template <Direction kBefore>
-const Edge* PlainCycles::take_one(const Edge* edge, const Edge* end, Past& past, Counts& counts,
-                                  Transfer& transfer) {
+bool PlainCycles::follow(Walk& walk, Instant strobe_ended) const {
+  using enum Rule;
+  constexpr bool kAfterWrite = kBefore == Direction::kWrite;
+  const Edge& edge = *walk.edge++;
+  const SignalSet moved = edge.high ^ std::exchange(walk.levels, edge.high);
+  const Duration hold = edge.time - strobe_ended;
+  if (moved.has(Signal::kCd) && std::exchange(walk.address_set, edge.time) <= strobe_ended) {
+    walk.tally.add(Tally::kAddressHolds, kBefore);
+    if (!evidence_->is_routine(kAfterWrite ? kWriteAddressHold : kReadAddressHold, hold)) {
+      return false;
+    }
+  }
+  if (moved.data() != 0 && std::exchange(walk.data_set, edge.time) <= strobe_ended) {
+    walk.tally.add(Tally::kDataHolds, kBefore);
+    return (!kAfterWrite && hold > unseen_read_hold_) ||
+           evidence_->is_routine(kAfterWrite ? kWriteDataHold : kReadDataHold, hold);
+  }
+  return true;
+}
+
+template <Direction kBefore>
+bool PlainCycles::take_one(Walk& walk, const Transfer& before, Transfer& transfer) const {
   using enum Signal;
   using enum Rule;
-  constexpr SignalSet kRunning{kReset, kHalt};
-  constexpr SignalSet kAtRest = kRunning | SignalSet{kWr, kRd};
-  constexpr SignalSet kControls = kAtRest.with(kCe);
   const Evidence& evidence = *evidence_;
-
-  Lines<kBefore> lines{past.last.high, past.address_set, past.data_set, past.end};
-  const SignalSet& levels = lines.levels;
-  const Instant& address_set = lines.address_set;
-  const Instant& data_set = lines.data_set;
-
-  for (; (levels & kAtRest) == kAtRest; ++edge) {
-    if (edge == end || edge->unknown.any() || !lines.follow(*edge, evidence, unseen_read_hold_)) {
-      return nullptr;
+  do {
+    if (!follow<kBefore>(walk, before.end)) {
+      return false;
     }
-  }
-  const Instant begin = edge[-1].time;
-  const SignalSet controls = levels & kControls;
-  const bool writes = controls == kRunning.with(kRd);
-  if (!writes && controls != kRunning.with(kWr)) {
-    return nullptr;
-  }
-  const Instant address_at_begin = address_set;
-  for (;; ++edge) {
-    if (edge == end || edge->unknown.any()) {
-      return nullptr;
-    }
-    if ((edge->high & kControls) != controls) {
-      break;
-    }
-    if (!lines.follow(*edge, evidence, unseen_read_hold_)) {
-      return nullptr;
+  } while (is_at_rest(walk.levels));
+  const Instant begin = walk.edge[-1].time;
+  const SignalSet controls = walk.levels & kControls;
+  while ((walk.edge->high & kControls) == controls) {
+    if (!follow<kBefore>(walk, before.end)) {
+      return false;
     }
   }
   // The last edge must only end the strobe, or it would be a hold of no length.
-  if ((edge->high ^ levels).with(kCe, false) != kAtRest - controls) {
-    return nullptr;
+  const Edge& last = *walk.edge++;
+  if ((last.high ^ walk.levels).with(kCe, false) != kAtRest - controls) {
+    return false;
   }
-  const Instant now = edge->time;
-  if (writes) {
-    if (!evidence.is_routine(kWriteStrobeWidth, now - begin) ||
-        !evidence.is_routine(kWriteCycle, begin - past.begin) ||
-        !evidence.is_routine(kWriteAddressSetup, now - address_set) ||
-        !evidence.is_routine(kWriteDataSetup, now - data_set)) {
-      return nullptr;
-    }
-    past.last_written = levels.data();
-    ++counts.strobes[0];
-  } else {
-    const bool answered = data_set >= begin;
-    if (address_set != address_at_begin || !evidence.is_routine(kReadStrobeWidth, now - begin) ||
-        !evidence.is_routine(kReadCycle, begin - past.begin) ||
-        !evidence.is_routine(kReadAddressSetup, now - address_set) ||
-        (answered && (data_set - begin > access_time_ ||
-                      !evidence.is_routine(kReadDataDelay, data_set - begin)))) {
-      return nullptr;
-    }
-    counts.read_delays += answered ? 1U : 0U;
-    ++counts.strobes[1];
-  }
-  counts.address_holds[static_cast<std::size_t>(kBefore)] += lines.address_held ? 1U : 0U;
-  counts.data_holds[static_cast<std::size_t>(kBefore)] += lines.data_held ? 1U : 0U;
-  past.last = *edge;
-  past.address_set = address_set;
-  past.data_set = data_set;
-  past.direction = writes ? Direction::kWrite : Direction::kRead;
-  past.begin = begin;
-  past.end = now;
+  const Instant now = last.time;
   transfer.begin = begin;
   transfer.end = now;
-  transfer.value = levels.data();
-  transfer.target = levels.has(kCd) ? Register::kInstruction : Register::kData;
-  transfer.direction = past.direction;
-  return edge + 1;
+  transfer.value = walk.levels.data();
+  transfer.target = walk.levels.has(kCd) ? Register::kInstruction : Register::kData;
+  walk.levels = last.high;
+  if (controls == kRunning.with(kRd)) {
+    transfer.direction = Direction::kWrite;
+    walk.tally.add(Tally::kStrobes, Direction::kWrite);
+    return evidence.is_routine(kWriteStrobeWidth, now - begin) &&
+           evidence.is_routine(kWriteCycle, begin - before.begin) &&
+           evidence.is_routine(kWriteAddressSetup, now - walk.address_set) &&
+           evidence.is_routine(kWriteDataSetup, now - walk.data_set);
+  }
+  transfer.direction = Direction::kRead;
+  walk.tally.add(Tally::kStrobes, Direction::kRead);
+  if (const Duration delay = walk.data_set - begin; delay >= Duration{}) {
+    walk.tally.add(Tally::kReadDelays);
+    if (delay > access_time_ || !evidence.is_routine(kReadDataDelay, delay)) {
+      return false;
+    }
+  }
+  return controls == kRunning.with(kWr) && walk.address_set <= begin &&
+         evidence.is_routine(kReadStrobeWidth, now - begin) &&
+         evidence.is_routine(kReadCycle, begin - before.begin) &&
+         evidence.is_routine(kReadAddressSetup, now - walk.address_set);
 }
 
-void PlainCycles::count(const Counts& counts) {
+void PlainCycles::count(Tally tally) {
+  Evidence& evidence = *evidence_;
   using enum Rule;
-  const auto [writes, reads] = counts.strobes;
+  using enum Direction;
+  const std::uint64_t writes = tally.of(Tally::kStrobes, kWrite);
+  const std::uint64_t reads = tally.of(Tally::kStrobes, kRead);
   for (const Rule rule :
        {kWriteStrobeWidth, kWriteCycle, kWriteAddressSetup, kWriteDataSetup, kBusUndriven}) {
-    evidence_->measured_routinely(rule, writes);
+    evidence.measured_routinely(rule, writes);
   }
   for (const Rule rule : {kReadStrobeWidth, kReadCycle, kReadAddressSetup}) {
-    evidence_->measured_routinely(rule, reads);
+    evidence.measured_routinely(rule, reads);
   }
   for (const Rule rule : {kBusInactive, kBusContention, kCaptureSampleRate}) {
-    evidence_->measured_routinely(rule, writes + reads);
+    evidence.measured_routinely(rule, writes + reads);
   }
-  evidence_->measured_routinely(kWriteAddressHold, counts.address_holds[0]);
-  evidence_->measured_routinely(kReadAddressHold, counts.address_holds[1]);
-  evidence_->measured_routinely(kWriteDataHold, counts.data_holds[0]);
-  evidence_->measured_routinely(kReadDataHold, counts.data_holds[1]);
-  evidence_->measured_routinely(kReadDataDelay, counts.read_delays);
+  evidence.measured_routinely(kWriteAddressHold, tally.of(Tally::kAddressHolds, kWrite));
+  evidence.measured_routinely(kReadAddressHold, tally.of(Tally::kAddressHolds, kRead));
+  evidence.measured_routinely(kWriteDataHold, tally.of(Tally::kDataHolds, kWrite));
+  evidence.measured_routinely(kReadDataHold, tally.of(Tally::kDataHolds, kRead));
+  evidence.measured_routinely(kReadDataDelay, tally.of(Tally::kReadDelays));
 }
 
 }  // namespace lcdcheck::bus::graphic

@@ -22,18 +22,22 @@ class PlainCycles {
   std::size_t take(std::span<const Edge> edges, Past& past);
 
  private:
-  struct Counts;
+  class Tally;
+  struct Walk;
 
+  std::size_t take_some(std::span<const Edge> edges, Past& past);
+  // Fills in `transfer` from the next cycle, or returns false if that is not plain.
   template <Direction kBefore>
-  const Edge* take_one(const Edge* edge, const Edge* end, Past& past, Counts& counts,
-                       Transfer& transfer);
-  void count(const Counts& counts);
+  bool take_one(Walk& walk, const Transfer& before, Transfer& transfer) const;
+  template <Direction kBefore>
+  bool follow(Walk& walk, Instant strobe_ended) const;
+  void count(Tally tally);
 
   TransferSink* transfers_;
   Evidence* evidence_;
   Duration access_time_;
   Duration unseen_read_hold_;        // a longer one says only that the bus kept its level
-  std::array<Transfer, 128> found_;  // on their way to the sink
+  std::array<Transfer, 256> found_;  // the last one handed on, and those that follow it
 };
 
 }  // namespace lcdcheck::bus::graphic

@@ -5,13 +5,16 @@
 namespace lcdcheck::bus::parallel {
 namespace {
 
-// A strobe with these levels, and no times yet.
-Strobe latched(SignalSet levels, SignalSet data_lines) {
-  return {.value = (levels & data_lines).data(),
-          .target = levels.has(Signal::kRs) ? Register::kData : Register::kInstruction,
-          .direction = levels.has(Signal::kRw) ? Direction::kRead : Direction::kWrite,
-          .selects =
-              static_cast<std::uint8_t>(levels.bits() >> static_cast<unsigned>(Signal::kCs1) & 3U)};
+// It is filled in place, as copying what was only just written field by field stalls the processor.
+[[gnu::always_inline]] inline Strobe& add_strobe(std::vector<Strobe>& strobes, SignalSet levels,
+                                                 SignalSet data_lines) {
+  Strobe& strobe = strobes.emplace_back();
+  strobe.value = (levels & data_lines).data();
+  strobe.target = levels.has(Signal::kRs) ? Register::kData : Register::kInstruction;
+  strobe.direction = levels.has(Signal::kRw) ? Direction::kRead : Direction::kWrite;
+  strobe.selects =
+      static_cast<std::uint8_t>(levels.bits() >> static_cast<unsigned>(Signal::kCs1) & 3U);
+  return strobe;
 }
 
 }  // namespace
@@ -39,7 +42,8 @@ std::size_t StrobeReader::reach_a_fall(std::span<const Edge> edges, std::vector<
 
 // Which half of the strobe the loop is in tells it what to look for, so it does half of find()'s
 // work. Only simulators record lines that have no level.
-std::size_t StrobeReader::find_plain(std::span<const Edge> edges, std::vector<Strobe>& strobes) {
+[[gnu::flatten]] std::size_t StrobeReader::find_plain(std::span<const Edge> edges,
+                                                      std::vector<Strobe>& strobes) {
   if (state_.unknown.any() || state_.high.has(Signal::kE)) {
     return 0;
   }
@@ -85,7 +89,7 @@ std::size_t StrobeReader::find_plain(std::span<const Edge> edges, std::vector<St
     while (++edge != fall) {
       follow(*edge);
     }
-    Strobe& strobe = strobes.emplace_back(latched(levels, data_lines));
+    Strobe& strobe = add_strobe(strobes, levels, data_lines);
     strobe.rise = rise;
     strobe.fall = fall->time;
     strobe.address_set = address_set;
@@ -112,7 +116,7 @@ void StrobeReader::find(std::span<const Edge> edges, std::vector<Strobe>& strobe
     const SignalSet moved = edge.high ^ before.high;
     const SignalSet changed = moved | (edge.unknown ^ before.unknown);
     if ((moved & before.high).has(Signal::kE)) {
-      Strobe& strobe = strobes.emplace_back(latched(before.high, data_lines));
+      Strobe& strobe = add_strobe(strobes, before.high, data_lines);
       strobe.rise = recent.rise;
       strobe.fall = edge.time;
       strobe.address_set = recent.address_set;

@@ -61,12 +61,14 @@ std::optional<Instant> StrobeQuality::find_missed(Strobes strobes,
 }
 
 bool StrobeQuality::has_anything_thin(Strobes strobes) const {
-  Duration thinnest = strobes.front().width();
-#pragma GCC unroll 2
+  // Any time that falls short of this sets the sign.
+  const Duration thick = resolution_ + Duration{1};
+  Duration::rep spare = (strobes.front().width() - thick).count();
+#pragma GCC unroll 4
   for (std::size_t at = 1; at < strobes.size(); ++at) {
-    thinnest = std::min(thinnest, std::min(gap_before(strobes, at), strobes[at].width()));
+    spare |= (gap_before(strobes, at) - thick).count() | (strobes[at].width() - thick).count();
   }
-  return thinnest <= resolution_;
+  return spare < 0;
 }
 
 void StrobeQuality::survey(Strobes strobes, const std::optional<Ending>& end) {

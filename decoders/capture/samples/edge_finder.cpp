@@ -1,6 +1,7 @@
 #include "lcdcheck/decoders/capture/samples/edge_finder.hpp"
 
 #include <algorithm>
+#include <cstring>
 
 #include "lcdcheck/decoders/capture/vector/scan.hpp"
 #include "lcdcheck/spec/support/error.hpp"
@@ -11,6 +12,18 @@ namespace {
 // Short enough that a run's samples and offsets stay in the first-level cache.
 constexpr std::size_t kSamplesInRun = 4096;
 
+// Spreads the bits of a byte over the bytes of a word, so that one addition counts eight channels.
+constexpr auto kSpread = [] {
+  std::array<std::uint64_t, 256> words{};
+  for (unsigned byte = 0; byte < words.size(); ++byte) {
+    for (unsigned bit = 0; bit < 8; ++bit) {
+      words[byte] |= std::uint64_t{byte >> bit & 1U} << (8 * bit);
+    }
+  }
+  return words;
+}();
+constexpr std::size_t kMostInOneSum = 255;
+
 }  // namespace
 
 EdgeFinder::EdgeFinder(SampleClock clock, std::size_t unit_size)
@@ -20,7 +33,7 @@ EdgeFinder::EdgeFinder(SampleClock clock, std::size_t unit_size)
                 kWidestSample * 8);
   }
   routes_.resize(unit_size);
-  toggles_.resize(unit_size);
+  edges_.resize(8 * unit_size);
 }
 
 void EdgeFinder::route(unsigned bit, std::uint32_t mask) {
@@ -30,13 +43,11 @@ void EdgeFinder::route(unsigned bit, std::uint32_t mask) {
   }
 }
 
-std::uint64_t EdgeFinder::edges(unsigned bit) const {
-  const auto& table = toggles_.at(bit / 8);
-  std::uint64_t count = 0;
-  for (unsigned pattern = 0; pattern < table.size(); ++pattern) {
-    count += ((pattern >> (bit % 8)) & 1U) * table[pattern];
+void EdgeFinder::count_edges(std::size_t byte, std::uint64_t sum) {
+#pragma GCC unroll 8
+  for (std::size_t bit = 0; bit < 8; ++bit) {
+    edges_[8 * byte + bit] += sum >> (8 * bit) & 0xFFU;
   }
-  return count;
 }
 
 void EdgeFinder::feed(std::span<const std::uint8_t> bytes, std::vector<Change>& changes) {
@@ -76,7 +87,7 @@ void EdgeFinder::take_one(const std::uint8_t* sample, std::vector<Change>& chang
   std::uint32_t high = 0;
   for (std::size_t byte = 0; byte < unit_size_; ++byte) {
     high |= routes_[byte][sample[byte]];
-    toggles_[byte][sample[byte] ^ last_[byte]] += samples_ != 0 ? 1 : 0;
+    count_edges(byte, samples_ != 0 ? kSpread[sample[byte] ^ last_[byte]] : 0);
     last_[byte] = sample[byte];
   }
   if (samples_ == 0 || high != high_) {
@@ -90,41 +101,52 @@ template <std::size_t kUnit>
 void EdgeFinder::take_run(std::span<const std::uint8_t> run, std::vector<Change>& changes) {
   const auto offsets = std::span(offsets_).first(find_new_samples(run, kUnit, offsets_.data()));
   // Local copies stay in registers. The compiler would reload members after each store to a Change.
-  const auto by_steps = [start = end(), period = clock_.period()](std::uint32_t sample) {
-    return start + period * sample;
+  const auto by_steps = [start = end(), period = clock_.period()](std::size_t sample) {
+    return start + period * static_cast<Duration::rep>(sample);
   };
-  const auto by_clock = [first = samples_, clock = clock_](std::uint32_t sample) {
+  const auto by_clock = [first = samples_, clock = clock_](std::size_t sample) {
     return clock.time_of(first + sample);
   };
-  Change* const out = found_.data();
-  Change* const last = clock_.is_whole() ? find_changes<kUnit>(run.data(), offsets, by_steps, out)
-                                         : find_changes<kUnit>(run.data(), offsets, by_clock, out);
-  changes.insert(changes.end(), out, last);
+  Change* const first = found_.data();
+  Change* last = first;
+  for (std::size_t at = 0; at < offsets.size(); at += kMostInOneSum) {
+    const auto some = offsets.subspan(at, std::min(kMostInOneSum, offsets.size() - at));
+    last = clock_.is_whole() ? find_changes<kUnit>(run.data(), some, by_steps, last)
+                             : find_changes<kUnit>(run.data(), some, by_clock, last);
+  }
+  changes.insert(changes.end(), first, last);
   samples_ += run.size() / kUnit - 1;
 }
 
 template <std::size_t kUnit, class Time>
-Change* EdgeFinder::find_changes(const std::uint8_t* run, std::span<const std::uint16_t> offsets,
-                                 Time time_of, Change* out) {
+[[gnu::noinline]] Change* EdgeFinder::find_changes(const std::uint8_t* run,
+                                                   std::span<const std::uint16_t> offsets,
+                                                   Time time_of, Change* out) {
   const auto* const routes = routes_.data();
-  auto* const toggles = toggles_.data();
+  std::array<std::uint64_t, kUnit> sums{};
   std::uint32_t previous = high_;
 #pragma GCC unroll 2
-  for (const std::uint16_t offset : offsets) {
-    const std::uint8_t* const old = run + offset;
+  for (const std::size_t offset : offsets) {
+    std::uint64_t before = 0;
+    std::uint64_t after = 0;
+    std::memcpy(&before, run + offset, kUnit);
+    std::memcpy(&after, run + offset + kUnit, kUnit);
     std::uint32_t high = 0;
 #pragma GCC unroll 8
     for (std::size_t byte = 0; byte < kUnit; ++byte) {
-      const std::uint8_t value = old[kUnit + byte];
-      ++toggles[byte][value ^ old[byte]];
-      high |= routes[byte][value];
+      sums[byte] += kSpread[(before ^ after) >> (8 * byte) & 0xFFU];
+      high |= routes[byte][after >> (8 * byte) & 0xFFU];
     }
-    out->time = time_of(static_cast<std::uint32_t>(offset / kUnit));
+    out->time = time_of(offset / kUnit);
     out->high = high;
     out += high != previous ? 1 : 0;
     previous = high;
   }
   high_ = previous;
+#pragma GCC unroll 8
+  for (std::size_t byte = 0; byte < kUnit; ++byte) {
+    count_edges(byte, sums[byte]);
+  }
   return out;
 }
 

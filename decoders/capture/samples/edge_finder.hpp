@@ -29,10 +29,12 @@ class EdgeFinder {
   Instant end() const { return clock_.time_of(samples_); }
   bool ends_mid_sample() const { return carried_ != 0; }
   // How often this bit has changed, routed or not.
-  std::uint64_t edges(unsigned bit) const;
+  std::uint64_t edges(unsigned bit) const { return edges_.at(bit); }
 
  private:
   void require_time_for(std::size_t bytes) const;
+  // Each byte of `sum` has the edges of one bit of a sample's `byte`.
+  void count_edges(std::size_t byte, std::uint64_t sum);
   void take_one(const std::uint8_t* sample, std::vector<Change>& changes);
   // `run` starts with the previous sample, which is there only to compare the next one with.
   template <std::size_t kUnit>
@@ -49,9 +51,9 @@ class EdgeFinder {
   std::array<std::uint8_t, kWidestSample> last_{};
   std::array<std::uint8_t, kWidestSample> carry_{};
   std::size_t carried_ = 0;
-  // For each byte of a sample: what each value routes to, and how often each pattern has toggled.
+  // For each byte of a sample, what each value routes to.
   std::vector<std::array<std::uint32_t, 256>> routes_;
-  std::vector<std::array<std::uint64_t, 256>> toggles_;
+  std::vector<std::uint64_t> edges_;  // for each bit
   std::vector<std::uint16_t> offsets_;
   std::vector<Change> found_;  // in one run
 };

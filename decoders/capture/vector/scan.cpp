@@ -103,6 +103,41 @@ std::size_t count_in_text(std::string_view text) {
   return count + static_cast<std::size_t>(std::count(data + at, data + text.size(), '\n'));
 }
 
+// An edge is two words, its time and its levels. Both get both sums, and each keeps the one that
+// means something.
+EdgeSurvey survey_with_vectors(std::span<const Edge> edges, Duration close) {
+  static_assert(sizeof(Edge) == 16 && offsetof(Edge, time) == 0 && offsetof(Edge, high) == 8);
+  EdgeSurvey survey;
+  std::size_t at = 1;
+#if HWY_TARGET != HWY_SCALAR
+  const simd::CappedTag<std::int64_t, 4> words;
+  const simd::Repartition<std::uint8_t, decltype(words)> bytes;
+  const std::size_t step = simd::Lanes(words) / 2;
+  const auto load = [&](const Edge* edge) HWY_ATTR {
+    return simd::BitCast(words, simd::LoadU(bytes, reinterpret_cast<const std::uint8_t*>(edge)));
+  };
+  const auto far = simd::Set(words, close.count() + 1);
+  auto spare_time = simd::Zero(words);
+  auto moved = simd::Zero(words);
+  HWY_UNROLL(4)
+  for (; at + step <= edges.size(); at += step) {
+    const auto before = load(&edges[at - 1]);
+    const auto after = load(&edges[at]);
+    spare_time = simd::Or(spare_time, simd::Sub(simd::Sub(after, before), far));
+    moved = simd::Or(moved, simd::Xor(after, before));
+  }
+  std::array<std::int64_t, 4> lanes{};
+  simd::StoreU(simd::OddEven(moved, spare_time), words, lanes.data());
+  survey = {SignalSet::from_bits(static_cast<std::uint32_t>(lanes[1] | lanes[3])),
+            (lanes[0] | lanes[2]) < 0};
+#endif
+  for (; at < edges.size(); ++at) {
+    survey.moved = survey.moved | (edges[at].high ^ edges[at - 1].high);
+    survey.has_close_edges |= edges[at].time - edges[at - 1].time <= close;
+  }
+  return survey;
+}
+
 }  // namespace lcdcheck::capture::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
 
@@ -119,6 +154,7 @@ namespace lcdcheck::capture {
 #else
 HWY_EXPORT(find_in_run);
 HWY_EXPORT(count_in_text);
+HWY_EXPORT(survey_with_vectors);
 #define LCDCHECK_DISPATCH HWY_DYNAMIC_DISPATCH
 #endif
 
@@ -129,6 +165,10 @@ std::size_t find_new_samples(std::span<const std::uint8_t> run, std::size_t unit
 
 std::size_t count_line_ends(std::string_view text) {
   return LCDCHECK_DISPATCH(count_in_text)(text);
+}
+
+EdgeSurvey survey_edges(std::span<const Edge> edges, Duration close) {
+  return LCDCHECK_DISPATCH(survey_with_vectors)(edges, close);
 }
 
 }  // namespace lcdcheck::capture

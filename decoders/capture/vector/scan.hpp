@@ -5,7 +5,10 @@
 #include <span>
 #include <string_view>
 
-// The loops that look at every byte, in the widest vector instructions that the processor has.
+#include "lcdcheck/spec/vocabulary/signals.hpp"
+
+// The loops that look at every byte or every edge, in the widest vector instructions that the
+// processor has.
 namespace lcdcheck::capture {
 
 // Writes the byte offset of each sample in `run` that differs from the one after it, and returns
@@ -15,5 +18,11 @@ std::size_t find_new_samples(std::span<const std::uint8_t> run, std::size_t unit
                              std::uint16_t* offsets);
 
 std::size_t count_line_ends(std::string_view text);
+
+struct EdgeSurvey {
+  SignalSet moved;
+  bool has_close_edges = false;  // two neighbours are `close` or less apart
+};
+EdgeSurvey survey_edges(std::span<const Edge> edges, Duration close);
 
 }  // namespace lcdcheck::capture

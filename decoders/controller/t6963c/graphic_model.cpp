@@ -84,9 +84,14 @@ void GraphicModel::lose_step() {
   return effect;
 }
 
-[[gnu::flatten]] void GraphicModel::auto_write(const Transfer& transfer, GraphicEffect& effect) {
-  effect = {.instruction = instructions_.take(transfer).instruction, .auto_mode = AutoMode::kWrite};
-  take_data({.value = transfer.value}, effect);
+[[gnu::flatten]] GraphicAddress GraphicModel::auto_write(const Transfer& transfer) {
+  const GraphicAddress address = registers_.pointer.value_or(0);
+  const Bits bits = Bits::of(transfer.value);
+  instructions_.take(transfer);
+  note_data(bits);
+  ram_.put(address, bits);
+  advance(1);
+  return address;
 }
 
 bool GraphicModel::refuses(const Transfer& transfer) const {
@@ -121,10 +126,15 @@ Bits GraphicModel::status(bool ready) const {
   return {static_cast<std::uint8_t>(value), static_cast<std::uint8_t>(known)};
 }
 
+void GraphicModel::note_data(Bits bits) {
+  data_[0] = data_[1];
+  data_[1] = bits;
+  data_count_ += data_count_ < std::numeric_limits<unsigned>::max() ? 1U : 0U;
+}
+
 void GraphicModel::take_data(const Transfer& transfer, GraphicEffect& effect) {
   effect.data_before = data_count_;
-  data_ = {data_[1], Bits::of(transfer.value, transfer.unknown)};
-  data_count_ += data_count_ < std::numeric_limits<unsigned>::max() ? 1U : 0U;
+  note_data(Bits::of(transfer.value, transfer.unknown));
   if (registers_.auto_mode == AutoMode::kWrite) {
     write(data_[1], 1, effect);
   } else {

@@ -49,12 +49,12 @@ class GraphicModel {
   void lose_step();
   GraphicEffect apply(const Transfer& transfer);
   // Most bytes are known ones, which an auto write puts into RAM that exists. For those,
-  // auto_write() does the same as apply(), sooner.
+  // auto_write() does the same as apply(), and returns only the address.
   bool is_auto_write(const Transfer& transfer) const {
     return registers_.auto_mode == AutoMode::kWrite && transfer.is_plain_data_write() &&
            registers_.pointer && ram_.exists(*registers_.pointer);
   }
-  void auto_write(const Transfer& transfer, GraphicEffect& effect);
+  GraphicAddress auto_write(const Transfer& transfer);
   // Whether a real chip ignores this: in auto mode, all but Auto Reset and data in its direction.
   // apply() carries such a command out all the same.
   bool refuses(const Transfer& transfer) const;
@@ -78,6 +78,7 @@ class GraphicModel {
   Screen screen() const { return display().screen(); }
 
  private:
+  void note_data(Bits bits);
   void take_data(const Transfer& transfer, GraphicEffect& effect);
   void give_data(GraphicEffect& effect);
   [[gnu::noinline]] void take_command(const Transfer& transfer, GraphicEffect& effect);

@@ -84,8 +84,13 @@ class Judge final : public ControllerJudge {
       ControllerJudge::take_all(transfers);
       return;
     }
-    for (const Transfer& transfer : transfers) {
-      judge(transfer);
+    // The last one goes the long way, which leaves its effect behind for listing().
+    const Transfer* const last = &transfers.back();
+    for (const Transfer* next = transfers.data(); next <= last; ++next) {
+      while (last - next >= 2 && take_checked_write(next[0], next[1])) {
+        next += 2;
+      }
+      judge(*next);
     }
     transfer_ = transfers.back();
   }
@@ -158,8 +163,6 @@ class Judge final : public ControllerJudge {
   void judge(const Transfer& transfer) {
     if (transfer.is_status()) {
       take_status(transfer);
-    } else if (model_.is_auto_write(transfer) && !powered_ && ledger_->covers_everything()) {
-      take_auto_write(transfer);
     } else {
       take_byte(transfer);
     }
@@ -174,15 +177,17 @@ class Judge final : public ControllerJudge {
     flag_is_due_ = flag_is_due_ && !check_error_flag({*module_, model_, status, effect_}, *ledger_);
   }
 
-  // Most of the rest are these, for which take_byte() would do no more.
-  [[gnu::flatten]] void take_auto_write(const Transfer& transfer) {
-    const controller::GraphicAddress address = model_.registers().pointer.value_or(0);
-    likely_.expect(transfer, false);
-    model_.auto_write(transfer, effect_);
-    likely_.take(transfer, effect_);
-    status_.take(transfer, effect_);
+  // Most traffic is a status that shows ready, and then a byte of an auto write. For any other two
+  // transfers this does nothing, and returns false.
+  bool take_checked_write(const Transfer& status, const Transfer& byte) {
+    if (!model_.is_auto_write(byte) || !status.is_status() || powered_ || flag_is_due_ ||
+        likely_.has_parted() || !status_.take_checked_write(status, byte)) {
+      return false;
+    }
+    likely_.take_checked_write(byte);
     ledger_->kept(Rule::kAddressRange);
-    note_write(address, transfer.end);
+    note_write(model_.auto_write(byte), byte.end);
+    return true;
   }
 
   [[gnu::flatten, gnu::noinline]] void take_byte(const Transfer& transfer) {

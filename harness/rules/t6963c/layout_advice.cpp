@@ -50,18 +50,17 @@ void LayoutAdvice::take_write(GraphicAddress address, Instant when) {
   if (!first_write_) {
     first_write_ = when;
   }
-  const controller::GraphicDisplay display = model_->display();
   const std::uint8_t value = model_->stored(address).value;
   const bool in_graphic = holds(graphic_, address);
   const bool in_text = is_text(address);
-  if (in_text && !uses_font_ram_ && display.is_from_ram(value)) {
+  if (in_text && !uses_font_ram_ && model_->display().is_from_ram(value)) {
     uses_font_ram_ = true;
     unchecked_layout_ = last_setting_;
   }
   if (unchecked_layout_) {
     check_overlap();
   }
-  if (in_graphic && !in_text && !display.has_attributes() && value != 0) {
+  if (in_graphic && !in_text && !model_->display().has_attributes() && value != 0) {
     packing_.first = packing_.first.value_or(when);
     packing_.area = *model_->registers().graphic.area;
     packing_.bits_used |= value;

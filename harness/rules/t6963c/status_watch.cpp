@@ -82,6 +82,20 @@ void StatusWatch::take(const Transfer& transfer, const controller::GraphicEffect
   }
 }
 
+bool StatusWatch::take_checked_write(const Transfer& status, const Transfer& byte) {
+  const unsigned ready = model_->ready_mask(AutoMode::kWrite);
+  if (!busy_since_ || status.begin - *busy_since_ > longest_busy_ ||
+      (status.value & ~unsigned{status.unknown} & ready) != ready) {
+    return false;
+  }
+  ledger_->kept(Rule::kBusyOverrun);
+  ledger_->kept(Rule::kStatusCheck);
+  polled_ever_ = true;
+  status_.reset();
+  busy_since_ = byte.end;
+  return true;
+}
+
 void StatusWatch::finish() {
   flush();
   if (!shows_reads_ && first_byte_ && ledger_->failures(Rule::kStatusCheck) == 0) {

@@ -22,6 +22,9 @@ class StatusWatch {
   void take_status(const Transfer& status, std::optional<controller::AutoMode> mode);
   // Any other transfer.
   void take(const Transfer& transfer, const controller::GraphicEffect& effect);
+  // Takes both, if the status came in time and shows the module ready for this byte of an auto
+  // write.
+  bool take_checked_write(const Transfer& status, const Transfer& byte);
   void finish();
 
  private:
