@@ -229,7 +229,7 @@ class Verifier::Stages final : public bus::TransferSink {
     transfer.unknown |= hidden_bits_;
     keep_screen_before(transfer.end);
     judge(transfer);
-    tell({Kind::kTake, transfer});
+    tell({Kind::kTake, transfer, judge_->has_listing()});
     show(transfer);
   }
 

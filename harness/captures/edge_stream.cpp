@@ -3,9 +3,29 @@
 #include <algorithm>
 #include <bit>
 #include <cstddef>
+#include <cstring>
 #include <utility>
 
 namespace lcdcheck::captures {
+namespace {
+
+// Each wire is routed to its signal's bit, so a change is an edge already, but for the ties.
+void copy_with_ties(std::span<const capture::Change> changes, SignalSet tied_high, Edge* edges) {
+  static_assert(sizeof(Edge) == sizeof(capture::Change) &&
+                offsetof(Edge, high) == offsetof(capture::Change, high) &&
+                offsetof(Edge, unknown) == offsetof(capture::Change, unknown));
+  using Vector [[gnu::vector_size(sizeof(Edge))]] = std::uint32_t;
+  const auto ties = std::bit_cast<Vector>(Edge{.high = tied_high});
+#pragma GCC unroll 8
+  for (const capture::Change& change : changes) {
+    Vector words;
+    std::memcpy(&words, &change, sizeof words);
+    words |= ties;
+    std::memcpy(static_cast<void*>(edges++), &words, sizeof words);
+  }
+}
+
+}  // namespace
 
 EdgeStream::EdgeStream(capture::Reader& reader, const wiring::Wiring& wiring,
                        analysis::Verifier& verifier)
@@ -39,16 +59,7 @@ void EdgeStream::feed_whole(std::span<const capture::Change> changes) {
     }
     const auto piece = changes.subspan(at, std::min(edges_.size(), changes.size() - at));
     const std::span<Edge> edges = std::span(edges_).first(piece.size());
-    // Each wire is routed to its signal's bit, so a change is an edge already, but for the ties.
-    static_assert(sizeof(Edge) == sizeof(capture::Change) &&
-                  offsetof(Edge, high) == offsetof(capture::Change, high) &&
-                  offsetof(Edge, unknown) == offsetof(capture::Change, unknown));
-    using Words [[gnu::vector_size(sizeof(Edge))]] = std::uint64_t;
-    const auto ties = std::bit_cast<Words>(Edge{.high = tied_high_});
-#pragma GCC unroll 4
-    for (std::size_t index = 0; index < piece.size(); ++index) {
-      edges[index] = std::bit_cast<Edge>(std::bit_cast<Words>(piece[index]) | ties);
-    }
+    copy_with_ties(piece, tied_high_, edges.data());
     for (Edge& edge : edges.first(inverted_.any() ? edges.size() : 0)) {
       edge.high = edge.high ^ (inverted_ - edge.unknown);
     }

@@ -1,6 +1,7 @@
 #include "lcdcheck/harness/captures/pass.hpp"
 
 #include <algorithm>
+#include <atomic>
 #include <deque>
 #include <future>
 
@@ -111,17 +112,17 @@ class Pipeline {
 };
 
 void feed_side_by_side(std::deque<Pipeline>& pipelines, std::span<const capture::Change> block) {
-  const auto feed = [&](std::size_t from, std::size_t to) {
-    for (std::size_t index = from; index < to; ++index) {
+  std::atomic<std::size_t> next = 0;
+  const auto feed = [&] {
+    for (std::size_t index = next++; index < pipelines.size(); index = next++) {
       pipelines[index].feed(block);
     }
   };
-  const std::size_t own = (pipelines.size() + 1) / 2;
   std::future<void> others;
-  if (own < pipelines.size()) {
-    others = std::async(std::launch::async, feed, own, pipelines.size());
+  if (pipelines.size() > 1) {
+    others = std::async(std::launch::async, feed);
   }
-  feed(0, own);
+  feed();
   if (others.valid()) {
     others.get();
   }

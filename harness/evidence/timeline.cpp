@@ -37,10 +37,11 @@ bool is_poll(const reports::Listing& listing) {
 
 }  // namespace
 
-void TimelineKeeper::add(const rules::JudgeCall& call, std::span<const reports::Finding> raised) {
+[[gnu::flatten]] void TimelineKeeper::add(const rules::JudgeCall& call,
+                                          std::span<const reports::Finding> raised) {
   late_.add(call);
   steps_added_ += is_step(call) ? 1U : 0U;
-  while (steps_added_ - steps_replayed_ > kStepsBehind || late_.waiting() > kMostCallsBehind) {
+  while (steps_added_ - steps_replayed_ > kStepsBehind || waiting() > kMostCallsBehind) {
     // As late as this, the calls have caught up with a finding that the bus decoder raised early.
     if (findings_seen_ < raised.size()) {
       note_findings(raised);
@@ -52,7 +53,7 @@ void TimelineKeeper::add(const rules::JudgeCall& call, std::span<const reports::
 reports::Timeline TimelineKeeper::finish(std::span<const reports::Finding> raised) {
   has_ended_ = true;
   note_findings(raised);
-  while (late_.waiting() > 0) {
+  while (waiting() > 0) {
     replay_one();
   }
   return std::move(timeline_);
@@ -61,28 +62,31 @@ reports::Timeline TimelineKeeper::finish(std::span<const reports::Finding> raise
 // Finds each new finding among the calls that wait. One that is ahead of them all is left for
 // later.
 void TimelineKeeper::note_findings(std::span<const reports::Finding> raised) {
-  for (; findings_seen_ < raised.size() && late_.waiting() > 0; ++findings_seen_) {
+  for (; findings_seen_ < raised.size() && waiting() > 0; ++findings_seen_) {
     const reports::Finding& finding = raised[findings_seen_];
     const Instant moment =
         finding.interval ? std::max(finding.time, finding.interval->to) : finding.time;
-    if (!has_ended_ && moment > late_.waiting_call(late_.waiting() - 1).transfer.end) {
+    if (!has_ended_ && moment > waiting_call(waiting() - 1).transfer.end) {
       return;
     }
-    if (steps_replayed_ > 0 && moment < late_.waiting_call(0).transfer.begin) {
+    if (steps_replayed_ > 0 && moment < waiting_call(0).transfer.begin) {
       continue;
     }
     std::uint64_t step = steps_added_;
-    for (std::size_t at = late_.waiting();
-         at-- > 0 && late_.waiting_call(at).transfer.begin > moment;) {
-      step -= is_step(late_.waiting_call(at)) ? 1U : 0U;
+    for (std::size_t at = waiting(); at-- > 0 && waiting_call(at).transfer.begin > moment;) {
+      step -= is_step(waiting_call(at)) ? 1U : 0U;
     }
     stretches_.insert(step - std::min(step, kStepsBeforeFinding));
   }
 }
 
 void TimelineKeeper::replay_one() {
-  const rules::JudgeCall call = late_.waiting_call(0);
-  const rules::ControllerJudge& judge = late_.after(++calls_replayed_);
+  const rules::JudgeCall call = waiting_call(0);
+  // The judge is quicker on a run of calls.
+  constexpr std::uint64_t kCallsInARun = 256;
+  if (++calls_replayed_ % kCallsInARun == 0) {
+    late_.after(calls_replayed_);
+  }
   if (call.kind != rules::JudgeCall::Kind::kTake) {
     return;
   }
@@ -90,12 +94,12 @@ void TimelineKeeper::replay_one() {
     ++steps_replayed_;
     is_keeping_ = wants_step();
   }
-  if (!judge.has_listing()) {
+  if (!call.is_listed) {
     return;
   }
   ++timeline_.total;
   if (is_keeping_) {
-    keep(call.transfer, judge);
+    keep(call.transfer, late_.after(calls_replayed_));
   } else {
     ++skipped_;
   }
@@ -127,7 +131,7 @@ void TimelineKeeper::keep(const Transfer& transfer, const rules::ControllerJudge
   const bool follows_entry = skipped_ == 0 && !entries.empty();
   if (transfer.is_status() && follows_entry && is_poll(entries.back().listing)) {
     ++entries.back().repeats;
-    if (late_.waiting() == 0 || !is_poll(late_.waiting_call(0))) {
+    if (waiting() == 0 || !is_poll(waiting_call(0))) {
       entries.back().listing = *judge.listing();
     }
     return;

@@ -28,10 +28,15 @@ class TimelineKeeper {
   reports::Timeline finish(std::span<const reports::Finding> raised);
 
  private:
-  void note_findings(std::span<const reports::Finding> raised);
+  // The calls that have not been replayed. The oldest is 0.
+  std::size_t waiting() const { return late_.added() - calls_replayed_; }
+  rules::JudgeCall waiting_call(std::size_t index) const {
+    return late_.call(calls_replayed_ + index);
+  }
+  [[gnu::noinline]] void note_findings(std::span<const reports::Finding> raised);
   void replay_one();
   bool wants_step();
-  void keep(const Transfer& transfer, const rules::ControllerJudge& judge);
+  [[gnu::noinline]] void keep(const Transfer& transfer, const rules::ControllerJudge& judge);
 
   rules::LateJudge late_;
   std::uint64_t calls_replayed_ = 0;

@@ -1,6 +1,7 @@
 #include "lcdcheck/harness/probes/line_watch.hpp"
 
 #include <algorithm>
+#include <cstring>
 
 #include "lcdcheck/decoders/capture/vector/scan.hpp"
 #include "lcdcheck/harness/analysis/glitch_filter.hpp"
@@ -49,6 +50,9 @@ LineWatch::LineWatch(const Module& module, const analysis::Probe& probe,
                     3 * probe.resolution <= shortest_pulse_ ? probe.resolution : Duration{}})) {}
 
 void LineWatch::on_edges(std::span<const Edge> edges, const rules::Ledger& /*ledger*/) {
+  if (edges.empty()) {
+    return;
+  }
   const auto early = edges.first(std::min(edges.size(), kOpeningEdges - opening_.size()));
   opening_.insert(opening_.end(), early.begin(), early.end());
   if (held_ >= 8 * kEndingEdges) {
@@ -58,11 +62,11 @@ void LineWatch::on_edges(std::span<const Edge> edges, const rules::Ledger& /*led
   // Copying over old edges is several times as fast as appending.
   const std::size_t first = std::max<std::size_t>(held_, 1);
   recent_.resize(std::max(recent_.size(), held_ + edges.size()));
-  std::ranges::copy(edges, recent_.data() + held_);
+  std::memcpy(recent_.data() + held_, edges.data(), edges.size_bytes());
   held_ += edges.size();
 
   const capture::EdgeSurvey survey =
-      capture::survey_edges(ending().subspan(first - 1), widest_spike_);
+      capture::vector_loops().survey_edges(ending().subspan(first - 1), widest_spike_);
   moved_ = moved_ | survey.moved;
   if (survey.has_close_edges) {
     find_spikes_from(std::max<std::size_t>(first, 2));

@@ -10,15 +10,25 @@ LateJudge::LateJudge(const Module& module, Conditions conditions)
       ledger_({}, conditions_.bus.resolution),
       judge_(make_judge(module, conditions_, ledger_)) {}
 
-std::uint64_t LateJudge::add(const JudgeCall& call) {
-  calls_.push_back(call);
-  return made_ + calls_.size();
-}
-
 const ControllerJudge& LateJudge::after(std::uint64_t calls) {
-  for (; made_ < calls; ++made_) {
-    make(calls_.front());
-    calls_.pop_front();
+  while (made_ < calls) {
+    std::uint64_t end = made_;
+    while (end < calls && heads_[end - dropped_].kind == JudgeCall::Kind::kTake) {
+      ++end;
+    }
+    if (end == made_) {
+      make(call(made_++));
+    } else {
+      judge_->take_all(std::span(transfers_).subspan(made_ - dropped_, end - made_));
+      made_ = end;
+    }
+  }
+  // Each is then moved at most once.
+  if (const auto done = static_cast<std::ptrdiff_t>(made_ - dropped_);
+      2 * done >= std::ssize(heads_)) {
+    transfers_.erase(transfers_.begin(), transfers_.begin() + done);
+    heads_.erase(heads_.begin(), heads_.begin() + done);
+    dropped_ = made_;
   }
   return *judge_;
 }

@@ -25,6 +25,7 @@ bool looks_the_same(const Screen& one, const Screen& other) {
 // Its text, with each number as one digit and each gap as one space.
 std::string layout_of(const Screen& screen) {
   std::string layout;
+  layout.reserve(screen.lines.empty() ? 0 : screen.lines.size() * (screen.lines[0].size() + 1));
   bool has_words = false;
   for (const std::string& line : screen.lines) {
     for (const char byte : line) {
@@ -63,14 +64,15 @@ void HistoryKeeper::on_drawing(const Drawing& drawing) {
     shown_ = looks_the_same(screens[entry->second].screen, screen) ? std::optional(entry->second)
                                                                    : std::nullopt;
   }
-  const std::string key = layout_of(screen);
-  if (!shown_ && has_room_for(screen, !layouts_.contains(key))) {
+  std::string key = layout_of(screen);
+  auto layout = layouts_.find(key);
+  if (!shown_ && has_room_for(screen, layout == layouts_.end())) {
     shown_ = screens.size();
     index_.emplace(hash, screens.size());
     screens.push_back({.screen = screen, .first = drawing.complete});
-    layouts_.try_emplace(key, Layout{.first = drawing.complete});
+    layout = layouts_.try_emplace(std::move(key), Layout{.first = drawing.complete}).first;
   }
-  if (const auto layout = layouts_.find(key); layout != layouts_.end()) {
+  if (layout != layouts_.end()) {
     ++layout->second.count;
     layout->second.last = drawing.complete;
   }
@@ -127,6 +129,9 @@ void HistoryKeeper::mark_rare_screens() {
     if (layout.count >= kRareRatio) {
       common.push_back(layout);
     }
+  }
+  if (common.empty()) {
+    return;
   }
   for (reports::SeenScreen& seen : history_.screens) {
     const std::uint64_t count = layouts_.at(layout_of(seen.screen)).count;

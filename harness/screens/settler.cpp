@@ -1,6 +1,7 @@
 #include "lcdcheck/harness/screens/settler.hpp"
 
 #include <algorithm>
+#include <cstring>
 #include <utility>
 
 namespace lcdcheck::screens {
@@ -30,7 +31,8 @@ void strip_to_the_glass(Screen& screen, const CharacterRom& rom) {
 }
 
 bool has_dot(const Screen& screen, Dot dot) {
-  return std::ranges::find(screen.picture.dots, dot) != screen.picture.dots.end();
+  const std::vector<Dot>& dots = screen.picture.dots;
+  return !dots.empty() && std::memchr(dots.data(), static_cast<int>(dot), dots.size()) != nullptr;
 }
 
 // A custom character that was never defined has a known code and no known dots.

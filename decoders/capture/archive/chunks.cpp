@@ -14,24 +14,17 @@ class ChunkStream final : public ByteStream {
  public:
   ChunkStream(Chunks chunks, std::size_t room) : chunks_(std::move(chunks)), room_(room) {}
 
-  std::size_t read(std::span<char> bytes) override {
-    const std::span<const char> found = borrow(bytes);
-    if (found.data() != bytes.data()) {
-      std::ranges::copy(found, bytes.begin());
-    }
-    return found.size();
-  }
+  std::size_t read(std::span<char> bytes) override { return read_borrowed(bytes); }
 
   std::span<const char> borrow(std::span<char> room) override {
     for (; next_ < chunks_.members.size(); ++next_) {
-      const ZipMember& member = *chunks_.members[next_];
-      const std::span<const char> found =
-          is_mostly_idle(member) ? lend_held(member, room.size()) : read_streamed(member, room);
-      if (!found.empty()) {
+      if (!member_) {
+        member_ = chunks_.archive->open(*chunks_.members[next_], buffer_, room_);
+      }
+      if (const std::span<const char> found = member_->borrow(room); !found.empty()) {
         return found;
       }
       member_.reset();
-      taken_ = 0;
     }
     if (!chunks_.damage.empty()) {
       throw Damage("{}", chunks_.damage);
@@ -40,38 +33,9 @@ class ChunkStream final : public ByteStream {
   }
 
  private:
-  // On long runs of one sample, libdeflate is five times as fast as the streaming inflater. But it
-  // needs the whole chunk in memory.
-  bool is_mostly_idle(const ZipMember& member) const {
-    constexpr std::uint64_t kIdleRatio = 100;
-    return member.deflated && !member.cut_short && member.size <= room_ &&
-           member.packed_size < member.size / kIdleRatio;
-  }
-
-  std::span<const char> lend_held(const ZipMember& member, std::size_t most) {
-    if (taken_ == 0) {
-      if (member.size > held_.capacity()) {
-        std::string().swap(held_);  // resize() alone could double the capacity
-      }
-      held_.resize(member.size);
-      chunks_.archive->inflate_whole(member, held_.data());
-    }
-    const std::string_view piece = std::string_view(held_).substr(taken_, most);
-    taken_ += piece.size();
-    return piece;
-  }
-
-  std::span<const char> read_streamed(const ZipMember& member, std::span<char> bytes) {
-    if (!member_) {
-      member_ = chunks_.archive->open(member);
-    }
-    return member_->borrow(bytes);
-  }
-
   Chunks chunks_;
   std::size_t room_;
-  std::string held_;
-  std::size_t taken_ = 0;
+  std::string buffer_;
   std::size_t next_ = 0;
   std::unique_ptr<ByteStream> member_;
 };

@@ -1,7 +1,5 @@
 #include "lcdcheck/decoders/capture/archive/zip_archive.hpp"
 
-#include <isa-l/crc.h>
-#include <libdeflate.h>
 #include <zip.h>
 
 #include <algorithm>
@@ -12,19 +10,6 @@
 
 namespace lcdcheck::capture {
 namespace {
-
-void check_member(const ZipMember& member, std::uint64_t size, std::uint32_t crc) {
-  if (size != member.size) {
-    throw Damage(
-        "member {} is corrupt: it does not hold the {} bytes that it should; copy the "
-        "file again",
-        excerpt(member.name), member.size);
-  }
-  if (crc != member.crc) {
-    throw Damage("member {} is corrupt: its CRC is wrong; copy the file again",
-                 excerpt(member.name));
-  }
-}
 
 class PackedStream final : public ByteStream {
  public:
@@ -60,40 +45,6 @@ class PackedStream final : public ByteStream {
   std::mutex& mutex_;
   std::string name_;
   zip_file_t* file_ = nullptr;
-};
-
-class CheckedStream final : public ByteStream {
- public:
-  CheckedStream(std::unique_ptr<ByteStream> contents, ZipMember member)
-      : contents_(std::move(contents)), member_(std::move(member)) {}
-
-  std::size_t read(std::span<char> bytes) override {
-    const std::size_t count = read_unchecked(bytes);
-    size_ += count;
-    crc_ = crc32_gzip_refl(crc_, reinterpret_cast<const unsigned char*>(bytes.data()), count);
-    if (count == 0 || size_ > member_.size) {
-      check_member(member_, size_, crc_);
-    }
-    return count;
-  }
-
- private:
-  // The members before a corrupt one are whole, so a partial read can still use them.
-  std::size_t read_unchecked(std::span<char> bytes) {
-    try {
-      return contents_->read(bytes);
-    } catch (const Error& error) {
-      if (member_.cut_short) {
-        throw;
-      }
-      throw Damage("{}", error.what());
-    }
-  }
-
-  std::unique_ptr<ByteStream> contents_;
-  ZipMember member_;
-  std::uint64_t size_ = 0;
-  std::uint32_t crc_ = 0;
 };
 
 }  // namespace
@@ -184,39 +135,19 @@ std::unique_ptr<ByteStream> ZipArchive::open_packed(const ZipMember& member) con
   return std::make_unique<PackedStream>(directory_.get(), mutex_, member);
 }
 
-std::unique_ptr<ByteStream> ZipArchive::open_checked(const ZipMember& member) const {
-  std::unique_ptr<ByteStream> contents = open_packed(member);
-  if (member.deflated) {
-    contents = stream_inflated(std::move(contents), "member " + excerpt(member.name));
-  }
-  return std::make_unique<CheckedStream>(std::move(contents), member);
+std::unique_ptr<ByteStream> ZipArchive::open_checked(const ZipMember& member, std::string& buffer,
+                                                     std::size_t room) const {
+  return stream_member(member, open_packed(member), buffer, room);
 }
 
-std::unique_ptr<ByteStream> ZipArchive::open(const ZipMember& member) const {
+std::unique_ptr<ByteStream> ZipArchive::open(const ZipMember& member, std::string& buffer,
+                                             std::size_t room) const {
   if (allow_partial_ && !member.cut_short) {
-    std::vector<char> ignored(256 * kKibibyte);
-    for (const auto trial = open_checked(member); trial->read(ignored) != 0;) {
+    std::vector<char> ignored(16 * kKibibyte);
+    for (const auto trial = open_checked(member, buffer, room); !trial->borrow(ignored).empty();) {
     }
   }
-  return open_checked(member);
-}
-
-void ZipArchive::inflate_whole(const ZipMember& member, char* contents) const {
-  const std::unique_ptr<libdeflate_decompressor, decltype(&libdeflate_free_decompressor)> inflater(
-      libdeflate_alloc_decompressor(), &libdeflate_free_decompressor);
-  if (!inflater) {
-    throw std::bad_alloc();
-  }
-  std::vector<char> packed(member.packed_size);
-  packed.resize(open_packed(member)->fill(packed));
-  std::size_t size = 0;
-  if (libdeflate_deflate_decompress(inflater.get(), packed.data(), packed.size(), contents,
-                                    member.size, &size) != LIBDEFLATE_SUCCESS) {
-    throw Damage("member {} is corrupt: it does not inflate to its {} bytes; copy the file again",
-                 excerpt(member.name), member.size);
-  }
-  check_member(member, size,
-               crc32_gzip_refl(0, reinterpret_cast<const unsigned char*>(contents), size));
+  return open_checked(member, buffer, room);
 }
 
 std::string ZipArchive::text(std::string_view name) const {
@@ -230,7 +161,8 @@ std::string ZipArchive::text(std::string_view name) const {
   }
   // Asking for one byte too many makes the stream reach its end, where size and CRC are checked.
   std::string text(member->size + 1, '\0');
-  text.resize(open_checked(*member)->fill(text));
+  std::string buffer;
+  text.resize(open_checked(*member, buffer, text.size())->fill(text));
   return text;
 }
 

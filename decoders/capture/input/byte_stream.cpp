@@ -107,6 +107,14 @@ std::size_t ByteStream::fill(std::span<char> bytes) {
   return done;
 }
 
+std::size_t ByteStream::read_borrowed(std::span<char> bytes) {
+  const std::span<const char> found = borrow(bytes);
+  if (found.data() != bytes.data()) {
+    std::ranges::copy(found, bytes.begin());
+  }
+  return found.size();
+}
+
 std::string ByteStream::sample(std::size_t most) {
   std::string bytes(most, '\0');
   std::size_t done = 0;

@@ -25,6 +25,10 @@ class ByteStream {
   std::size_t fill(std::span<char> bytes);
   // The next `most` bytes, or those that come before the end or any damage.
   std::string sample(std::size_t most);
+
+ protected:
+  // The read() of a stream that has a borrow() of its own.
+  std::size_t read_borrowed(std::span<char> bytes);
 };
 
 std::unique_ptr<ByteStream> stream_range(

@@ -31,7 +31,7 @@ TextInput::TextInput(std::unique_ptr<ByteStream> bytes)
 }
 
 std::string_view TextInput::peek(std::size_t size) {
-  first_line_ += count_line_ends({buffer_.get() + begin_, handed_out_});
+  first_line_ += vector_loops().count_line_ends({buffer_.get() + begin_, handed_out_});
   begin_ += std::exchange(handed_out_, 0);
   for (const std::size_t reach : {std::min(size, kLongestLine), kLongestLine}) {
     fill(reach);
@@ -57,7 +57,7 @@ std::string_view TextInput::next() {
 }
 
 std::uint64_t TextInput::line_of(const char* place) const {
-  return first_line_ + count_line_ends({buffer_.get() + begin_, place});
+  return first_line_ + vector_loops().count_line_ends({buffer_.get() + begin_, place});
 }
 
 void TextInput::fill(std::size_t size) {

@@ -27,7 +27,10 @@ constexpr std::size_t kMostInOneSum = 255;
 }  // namespace
 
 EdgeFinder::EdgeFinder(SampleClock clock, std::size_t unit_size)
-    : clock_(clock), unit_size_(unit_size), offsets_(kSamplesInRun), found_(kSamplesInRun) {
+    : clock_(clock),
+      unit_size_(unit_size),
+      offsets_(kSamplesInRun + kSpareOffsets),
+      found_(kSamplesInRun) {
   if (unit_size == 0 || unit_size > kWidestSample) {
     throw Error("samples of {} bytes cannot be read; capture from 1 to {} channels", unit_size,
                 kWidestSample * 8);
@@ -99,7 +102,8 @@ void EdgeFinder::take_one(const std::uint8_t* sample, std::vector<Change>& chang
 
 template <std::size_t kUnit>
 void EdgeFinder::take_run(std::span<const std::uint8_t> run, std::vector<Change>& changes) {
-  const auto offsets = std::span(offsets_).first(find_new_samples(run, kUnit, offsets_.data()));
+  const auto offsets =
+      std::span(offsets_).first(vector_loops().find_new_samples(run, kUnit, offsets_.data()));
   // Local copies stay in registers. The compiler would reload members after each store to a Change.
   const auto by_steps = [start = end(), period = clock_.period()](std::size_t sample) {
     return start + period * static_cast<Duration::rep>(sample);

@@ -1,5 +1,7 @@
 #include "lcdcheck/decoders/capture/samples/sample_parser.hpp"
 
+#include <array>
+
 #include "lcdcheck/decoders/capture/input/damage.hpp"
 #include "lcdcheck/decoders/capture/limits.hpp"
 #include "lcdcheck/decoders/capture/samples/edge_finder.hpp"
@@ -11,9 +13,7 @@ class SampleParser final : public Parser {
  public:
   SampleParser(Header header, SampleClock clock, std::size_t unit_size,
                std::unique_ptr<ByteStream> samples)
-      : finder_(clock, unit_size),
-        slice_(kSamplesInSlice * unit_size),
-        samples_(std::move(samples)) {
+      : finder_(clock, unit_size), samples_(std::move(samples)) {
     header_ = std::move(header);
     for (const Channel& channel : header_.channels) {
       if (static_cast<std::size_t>(channel.number) >= unit_size * 8) {
@@ -28,18 +28,13 @@ class SampleParser final : public Parser {
   }
 
   bool read(std::vector<Change>& changes) override {
-    if (rest_.empty()) {
-      const std::span<const char> bytes = samples_->borrow({piece_.get(), kPieceSize});
-      rest_ = {reinterpret_cast<const std::uint8_t*>(bytes.data()), bytes.size()};
-    }
-    if (rest_.empty() && finder_.ends_mid_sample()) {
+    const std::span<const char> bytes = samples_->borrow(piece_);
+    if (bytes.empty() && finder_.ends_mid_sample()) {
       throw Damage("the data is cut short in the middle of sample {}; copy the file again",
                    finder_.samples());
     }
-    const std::size_t count = std::min(rest_.size(), slice_);
-    finder_.feed(rest_.first(count), changes);
-    rest_ = rest_.subspan(count);
-    return count != 0;
+    finder_.feed({reinterpret_cast<const std::uint8_t*>(bytes.data()), bytes.size()}, changes);
+    return !bytes.empty();
   }
 
   Instant reached() const override { return finder_.end(); }
@@ -54,15 +49,9 @@ class SampleParser final : public Parser {
   }
 
  private:
-  static constexpr std::size_t kSamplesInSlice = 16'384;
-  // It fits the second-level cache, where inflating, the CRC and the search for edges all find it.
-  static constexpr std::size_t kPieceSize = 256 * kKibibyte;
-
   EdgeFinder finder_;
-  std::size_t slice_;
   std::unique_ptr<ByteStream> samples_;
-  std::unique_ptr<char[]> piece_ = std::make_unique_for_overwrite<char[]>(kPieceSize);
-  std::span<const std::uint8_t> rest_;
+  std::array<char, 16 * kKibibyte> piece_;  // it fits the first-level cache
 };
 
 }  // namespace

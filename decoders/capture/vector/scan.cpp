@@ -7,8 +7,9 @@
 #include <bit>
 #include <cstring>
 
-// Memory bounds these loops, so wider vectors than AVX2 gain nothing.
-#define HWY_DISABLED_TARGETS (HWY_AVX3_DL | HWY_AVX3 | HWY_SSE4)
+// The wider vectors of AVX-512 gain little until they can be compressed, which AVX3_DL adds.
+#define HWY_WANT_AVX3_DL
+#define HWY_DISABLED_TARGETS (HWY_AVX3 | HWY_SSE4)
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "lcdcheck/decoders/capture/vector/scan.cpp"
 #include <hwy/foreach_target.h>
@@ -35,10 +36,24 @@ HWY_INLINE std::uint64_t differences(const std::uint8_t* left, const std::uint8_
   return ~bits;
 }
 
+// Appends `base` plus the place of each bit that is set.
 HWY_INLINE std::uint16_t* list_bits(std::uint64_t bits, std::size_t base, std::uint16_t* out) {
+#if HWY_TARGET == HWY_AVX3_DL
+  // With no branch for each, as how many there are is unpredictable.
+  const simd::ScalableTag<std::uint16_t> words;
+  for (std::size_t half = 0; bits != 0 && half < kStride; half += kSpareOffsets) {
+    const auto some = static_cast<std::uint32_t>(bits >> half);
+    const auto places = simd::Add(simd::Iota(words, static_cast<std::uint16_t>(half)),
+                                  simd::Set(words, static_cast<std::uint16_t>(base)));
+    simd::StoreU(simd::CompressBits(places, reinterpret_cast<const std::uint8_t*>(&some)), words,
+                 out);
+    out += std::popcount(some);
+  }
+#else
   for (; bits != 0; bits &= bits - 1) {
     *out++ = static_cast<std::uint16_t>(base + static_cast<unsigned>(std::countr_zero(bits)));
   }
+#endif
   return out;
 }
 
@@ -83,15 +98,15 @@ std::size_t find_with_unit(std::span<const std::uint8_t> run, std::uint16_t* off
   return static_cast<std::size_t>(out - offsets);
 }
 
-std::size_t find_in_run(std::span<const std::uint8_t> run, std::size_t unit_size,
-                        std::uint16_t* offsets) {
+std::size_t find_new_samples(std::span<const std::uint8_t> run, std::size_t unit_size,
+                             std::uint16_t* offsets) {
   static constexpr std::array kFinders{find_with_unit<1>, find_with_unit<2>, find_with_unit<3>,
                                        find_with_unit<4>, find_with_unit<5>, find_with_unit<6>,
                                        find_with_unit<7>, find_with_unit<8>};
   return kFinders[unit_size - 1](run, offsets);
 }
 
-std::size_t count_in_text(std::string_view text) {
+std::size_t count_line_ends(std::string_view text) {
   const Bytes bytes;
   const auto* const data = reinterpret_cast<const std::uint8_t*>(text.data());
   const auto line_end = simd::Set(bytes, '\n');
@@ -105,7 +120,7 @@ std::size_t count_in_text(std::string_view text) {
 
 // An edge is two words, its time and its levels. Both get both sums, and each keeps the one that
 // means something.
-EdgeSurvey survey_with_vectors(std::span<const Edge> edges, Duration close) {
+EdgeSurvey survey_edges(std::span<const Edge> edges, Duration close) {
   static_assert(sizeof(Edge) == 16 && offsetof(Edge, time) == 0 && offsetof(Edge, high) == 8);
   EdgeSurvey survey;
   std::size_t at = 1;
@@ -119,7 +134,7 @@ EdgeSurvey survey_with_vectors(std::span<const Edge> edges, Duration close) {
   const auto far = simd::Set(words, close.count() + 1);
   auto spare_time = simd::Zero(words);
   auto moved = simd::Zero(words);
-  HWY_UNROLL(4)
+#pragma GCC unroll 4
   for (; at + step <= edges.size(); at += step) {
     const auto before = load(&edges[at - 1]);
     const auto after = load(&edges[at]);
@@ -138,6 +153,8 @@ EdgeSurvey survey_with_vectors(std::span<const Edge> edges, Duration close) {
   return survey;
 }
 
+VectorLoops loops() { return {find_new_samples, count_line_ends, survey_edges}; }
+
 }  // namespace lcdcheck::capture::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
 
@@ -147,28 +164,31 @@ namespace lcdcheck::capture {
 #if HWY_ARCH_X86 && (HWY_TARGETS & HWY_AVX2) && (HWY_TARGETS & HWY_SSSE3)
 // Highway's own dispatch would load libhwy, which spends milliseconds timing the clock as it
 // starts.
-#define LCDCHECK_DISPATCH(function)                                                      \
-  (__builtin_cpu_supports("avx2") && __builtin_cpu_supports("bmi2") ? &N_AVX2::function  \
-   : __builtin_cpu_supports("ssse3")                                ? &N_SSSE3::function \
-                                     : &HWY_STATIC_DISPATCH(function))
+std::vector<VectorLoops> usable_vector_loops() {
+  std::vector<VectorLoops> usable;
+#if HWY_TARGETS & HWY_AVX3_DL
+  if (__builtin_cpu_supports("avx512vbmi2") && __builtin_cpu_supports("avx512bitalg") &&
+      __builtin_cpu_supports("avx512vpopcntdq") && __builtin_cpu_supports("avx512vnni")) {
+    usable.push_back(N_AVX3_DL::loops());
+  }
+#endif
+  if (__builtin_cpu_supports("avx2") && __builtin_cpu_supports("bmi2")) {
+    usable.push_back(N_AVX2::loops());
+  }
+  if (__builtin_cpu_supports("ssse3")) {
+    usable.push_back(N_SSSE3::loops());
+  }
+  usable.push_back(HWY_STATIC_DISPATCH(loops)());
+  return usable;
+}
 #else
-HWY_EXPORT(find_in_run);
-HWY_EXPORT(count_in_text);
-HWY_EXPORT(survey_with_vectors);
-#define LCDCHECK_DISPATCH HWY_DYNAMIC_DISPATCH
+HWY_EXPORT(loops);
+std::vector<VectorLoops> usable_vector_loops() { return {HWY_DYNAMIC_DISPATCH(loops)()}; }
 #endif
 
-std::size_t find_new_samples(std::span<const std::uint8_t> run, std::size_t unit_size,
-                             std::uint16_t* offsets) {
-  return LCDCHECK_DISPATCH(find_in_run)(run, unit_size, offsets);
-}
-
-std::size_t count_line_ends(std::string_view text) {
-  return LCDCHECK_DISPATCH(count_in_text)(text);
-}
-
-EdgeSurvey survey_edges(std::span<const Edge> edges, Duration close) {
-  return LCDCHECK_DISPATCH(survey_with_vectors)(edges, close);
+const VectorLoops& vector_loops() {
+  static const VectorLoops kQuickest = usable_vector_loops().front();
+  return kQuickest;
 }
 
 }  // namespace lcdcheck::capture

@@ -105,6 +105,8 @@ Screen CharacterModel::screen() const {
   screen.picture = {size, std::vector(static_cast<std::size_t>(size.width) *
                                           static_cast<std::size_t>(size.height),
                                       Dot::kOff)};
+  screen.codes.reserve(static_cast<std::size_t>(glass.cells.height));
+  screen.lines.reserve(screen.codes.capacity());
   const std::uint8_t blank = module_->controller.character.clear_code.value;
   for (int row = 0; row < glass.cells.height; ++row) {
     auto& codes = screen.codes.emplace_back();
