@@ -1,3 +1,5 @@
+#include <algorithm>
+
 #include <nlohmann/json.hpp>
 
 #include <fmt/core.h>
@@ -237,7 +239,7 @@ Json tree(const UnitTest& unit) {
           {"saved_capture", text_or_null(unit.saved_capture)}};
 }
 
-Json tree(const Result& result) {
+Json tree(const Result& result, const std::optional<ScreenHistory>& history) {
   Json rules = Json::array();
   for (const RuleResult& rule : result.rules) {
     rules.push_back(tree(rule, result));
@@ -279,8 +281,24 @@ Json tree(const Result& result) {
   if (result.unit && result.unit->soak) {
     document.update(tree(*result.unit->soak));
   }
-  add_screens_over_time(result, document);
+  add_screens_over_time(result, history, document);
   return document;
+}
+
+Json tree(const Result& result) { return tree(result, result.history); }
+
+Json whole_report(Json body) {
+  Json document{{"format", kFormat}};
+  for (auto& [key, value] : body.items()) {
+    document[key] = std::move(value);
+  }
+  return document;
+}
+
+Json whole_report(Json body, const Provenance& provenance) {
+  body["provenance"] = {
+      {"version", provenance.version}, {"command", provenance.command}, {"time", provenance.time}};
+  return whole_report(std::move(body));
 }
 
 Json tree(const Batch& batch) {
@@ -319,27 +337,28 @@ Json json_time(Duration time) {
 Json json_time(Instant time) { return json_time(time.time_since_epoch()); }
 
 std::string dot_characters(std::span<const Dot> dots) {
-  std::string text;
-  for (const Dot dot : dots) {
-    text += dot == Dot::kOn ? '#' : dot == Dot::kOff ? '.' : '?';
-  }
+  std::string text(dots.size(), '?');
+  std::ranges::transform(dots, text.begin(), [](Dot dot) {
+    return dot == Dot::kOn ? '#' : dot == Dot::kOff ? '.' : '?';
+  });
   return text;
 }
 
 Json json_tree(const Report& report) {
-  Json document{{"format", json_report::kFormat}};
-  document.update(
-      std::visit([](const auto& body) { return json_report::tree(body); }, report.body));
-  document["provenance"] = {{"version", report.provenance.version},
-                            {"command", report.provenance.command},
-                            {"time", report.provenance.time}};
-  return document;
+  return json_report::whole_report(
+      std::visit([](const auto& body) { return json_report::tree(body); }, report.body),
+      report.provenance);
 }
 
-Json json_tree(const Batch& batch, std::size_t index, const Result& result) {
+Json json_tree(const Provenance& provenance, const Result& result,
+               const std::optional<ScreenHistory>& history) {
+  return json_report::whole_report(json_report::tree(result, history), provenance);
+}
+
+Json json_tree(const Batch& batch, std::size_t index, const Result& result,
+               const std::optional<ScreenHistory>& history) {
   // Each result is a whole report, so that one script reads both.
-  Json document{{"format", json_report::kFormat}};
-  document.update(json_report::tree(result));
+  Json document = json_report::whole_report(json_report::tree(result, history));
   if (index < batch.pasts.size()) {
     document.update({{"flaky", is_flaky(batch, index)},
                      {"retries", batch.pasts[index].faults.size()},
@@ -359,7 +378,7 @@ void write_json(const Report& report, const Details& details, Sink sink) {
   const std::size_t middle = frame.find(kOpening) + kOpening.size();
   sink(frame.substr(0, middle));
   for_each_result(*batch, details, [&](std::size_t index, const Result& result) {
-    const std::string text = json_text(json_tree(*batch, index, result));
+    const std::string text = json_text(json_tree(*batch, index, result, result.history));
     sink(index == 0 ? "" : ",");
     for (const std::string_view line : split(trim(text), '\n')) {
       sink("\n    ");

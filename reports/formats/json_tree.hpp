@@ -15,8 +15,11 @@ using Json = nlohmann::ordered_json;
 
 // A batch's "results" are left empty, to be filled with the next function's one at a time.
 Json json_tree(const Report& report);
-// `result` is the whole of the batch's result at `index`.
-Json json_tree(const Batch& batch, std::size_t index, const Result& result);
+// `result` is the whole of the batch's result at `index`. `history` stands in for its own.
+Json json_tree(const Batch& batch, std::size_t index, const Result& result,
+               const std::optional<ScreenHistory>& history);
+Json json_tree(const Provenance& provenance, const Result& result,
+               const std::optional<ScreenHistory>& history);
 Json json_tree(const Trend& trend, const Provenance& provenance);
 // Parts that several documents hold.
 Json json_tree(const Lot& lot);

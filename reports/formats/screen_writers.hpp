@@ -18,7 +18,8 @@ std::string to_json(const Difference& difference, const Provenance& provenance);
 
 // The expected screen beside the one that was seen, as plain text; empty for a step that passed.
 std::string screens_text(const ScenarioStep& step);
-// Adds the result's history and scenario to its JSON, where it has them.
-void add_screens_over_time(const Result& result, nlohmann::ordered_json& document);
+// Adds a history and the result's scenario to its JSON, where there are any.
+void add_screens_over_time(const Result& result, const std::optional<ScreenHistory>& history,
+                           nlohmann::ordered_json& document);
 
 }  // namespace lcdcheck::reports

@@ -110,8 +110,9 @@ Json margins_tree(const std::vector<RuleChange>& rules) {
 
 }  // namespace screens_json
 
-void add_screens_over_time(const Result& result, Json& document) {
-  if (const std::optional<ScreenHistory>& history = result.history) {
+void add_screens_over_time(const Result& result, const std::optional<ScreenHistory>& history,
+                           Json& document) {
+  if (history) {
     document["screens"] = screens_json::screens_tree(history->screens);
     document["screens_drawn"] = history->drawn;
     document["screens_left_out"] = history->left_out;

@@ -23,7 +23,7 @@ std::size_t most_bytes_for(const Screen& screen) {
 
 }  // namespace
 
-std::optional<Result> with_shorter_strip(const Result& result, std::size_t room) {
+std::optional<ScreenHistory> shorter_strip(const Result& result, std::size_t room) {
   constexpr std::size_t kMostFrames = 120;
   if (!result.history || result.history->screens.empty()) {
     return std::nullopt;
@@ -42,10 +42,9 @@ std::optional<Result> with_shorter_strip(const Result& result, std::size_t room)
   chosen.resize(count);
   std::ranges::sort(chosen);
 
-  Result shorter = result;
-  shorter.history->screens.clear();
+  ScreenHistory shorter{{}, history.drawn, history.left_out, history.settle};
   for (const std::size_t index : chosen) {
-    shorter.history->screens.push_back(screens[index]);
+    shorter.screens.push_back(screens[index]);
   }
   return shorter;
 }

@@ -7,8 +7,8 @@
 
 namespace lcdcheck::reports {
 
-// The result with only as many of its settled screens as a reader can look through and `room` bytes
+// Only as many of the result's settled screens as a reader can look through and `room` bytes
 // can hold: the rare ones first, then the last, then those from the start. Nullopt if that is all.
-std::optional<Result> with_shorter_strip(const Result& result, std::size_t room);
+std::optional<ScreenHistory> shorter_strip(const Result& result, std::size_t room);
 
 }  // namespace lcdcheck::reports

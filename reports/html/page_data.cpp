@@ -124,13 +124,15 @@ std::string text_with_evidence(Json tree, const Result& result, std::size_t room
                           : with_member(script_text(tree), "timeline", timeline);
 }
 
-// `make_tree` gives the JSON report of a result. Its screens are cut to `strip_room` bytes first.
+using Strip = std::optional<ScreenHistory>;
+
+// `make_tree` gives the result's JSON report with the screens that fit in `strip_room` bytes.
 Json page_tree(const Result& result, std::size_t strip_room,
-               FunctionRef<Json(const Result&)> make_tree) {
-  const std::optional<Result> shorter = with_shorter_strip(result, strip_room);
-  Json tree = make_tree(shorter ? *shorter : result);
+               FunctionRef<Json(const Strip&)> make_tree) {
+  const Strip shorter = shorter_strip(result, strip_room);
+  Json tree = make_tree(shorter ? shorter : result.history);
   if (shorter) {
-    tree["screens_omitted"] = result.history->screens.size() - shorter->history->screens.size();
+    tree["screens_omitted"] = result.history->screens.size() - shorter->screens.size();
   }
   annotate(tree, result);
   make_printable(tree);
@@ -170,8 +172,8 @@ void note_left_out(Json& document, std::string_view what) {
 
 std::string data_of(const Report& report, const Result& result, std::size_t room,
                     const Details& /*details*/) {
-  Json document = page_tree(result, room / 3, [&](const Result& shown) {
-    return &shown == &result ? json_tree(report) : json_tree(Report{report.provenance, shown});
+  Json document = page_tree(result, room / 3, [&](const Strip& strip) {
+    return json_tree(report.provenance, result, strip);
   });
   document["left_out"] = Json::array();
   room -= std::min(room, size_in_page(document));
@@ -219,7 +221,7 @@ std::string data_of(const Report& report, const Batch& batch, std::size_t room,
   };
   const auto tree_of = [&](std::size_t index, const Result& result, std::size_t strip_room) {
     return page_tree(result, strip_room,
-                     [&](const Result& shown) { return json_tree(batch, index, shown); });
+                     [&](const Strip& strip) { return json_tree(batch, index, result, strip); });
   };
   Json document = json_tree(report);
   document.erase("results");

@@ -68,13 +68,21 @@ std::optional<std::uint8_t> CharacterModel::glyph_row(std::optional<std::uint8_t
   const std::optional<std::uint8_t> code = display_ram_[address];
   Dot* const corner = &screen.picture.at(left, top);
   const std::ptrdiff_t pitch = screen.picture.size.width;
+  // Nearly every cell is a whole character from the ROM.
+  if (const auto& rows = rom_->glyphs[code.value_or(0)].rows;
+      code && rows && !is_custom(*code) && stretch == 1 && width == kGlyphColumns) {
+    for (int y = 0; y < shown; ++y) {
+      std::memcpy(corner + y * pitch,
+                  kDotRows[(*rows)[static_cast<std::size_t>(y)] % kDotRows.size()].data(),
+                  kGlyphColumns);
+    }
+    return;
+  }
   for (int y = 0; y < shown; ++y) {
     const std::optional<std::uint8_t> bits = glyph_row(code, stretch == 1 ? y : y / 2);
     Dot* const line = corner + y * pitch;
     if (!bits) {
       std::fill_n(line, width, Dot::kUnknown);
-    } else if (width == kGlyphColumns) {
-      std::memcpy(line, kDotRows[*bits % kDotRows.size()].data(), kGlyphColumns);
     } else {
       std::copy_n(kDotRows[*bits % kDotRows.size()].begin(), width, line);
     }
