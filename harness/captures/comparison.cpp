@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "lcdcheck/harness/recognition/candidate.hpp"
 #include "lcdcheck/harness/recognition/guess.hpp"
 #include "lcdcheck/harness/recognition/signature.hpp"
 #include "lcdcheck/spec/support/error.hpp"
@@ -14,12 +15,9 @@ using reports::Result;
 std::vector<Module> load_each(const std::vector<std::string>& names,
                               const ModuleSettings& settings) {
   std::vector<Module> modules;
+  modules.reserve(names.size());
   for (const std::string& name : names) {
-    try {
-      modules.push_back(load_module(name, settings));
-    } catch (const Error&) {
-      modules.push_back(load_module(name));
-    }
+    modules.push_back(recognition::load_candidate(name, settings));
   }
   return modules;
 }

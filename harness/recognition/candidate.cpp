@@ -16,10 +16,10 @@ Candidate read_candidate(const yaml::Node& entry) {
   Candidate candidate{.module = entry.at("module").text(),
                       .own_init = own_init && own_init->boolean(),
                       .panel = size_under(entry, "panel")};
-  for (const yaml::Node& item : items_under(entry, "buses")) {
+  for (const yaml::Node& item : entry.items_under("buses")) {
     candidate.buses.push_back(item.parsed([](const std::string& text) { return parse_bus(text); }));
   }
-  for (const yaml::Node& item : items_under(entry, "glasses")) {
+  for (const yaml::Node& item : entry.items_under("glasses")) {
     item.allow_keys({"size", "font", "hinted_by", "shown_by"});
     candidate.glasses.push_back({item.at("size").parsed(parse_size), size_under(item, "font"),
                                  patterns_under(item, "hinted_by"),
@@ -40,6 +40,16 @@ const std::vector<Candidate>& candidates() {
     return all;
   }();
   return kAll;
+}
+
+Module load_candidate(const std::string& module, ModuleSettings settings,
+                      std::optional<Size> panel) {
+  settings.size = panel ? panel : settings.size;
+  try {
+    return load_module(module, settings);
+  } catch (const Error&) {
+    return load_module(module, {panel});
+  }
 }
 
 }  // namespace lcdcheck::recognition

@@ -29,4 +29,8 @@ struct Candidate {
 // The commonest first.
 const std::vector<Candidate>& candidates();
 
+// --size and the like go only to a module that can take them. A `panel` overrules that size.
+Module load_candidate(const std::string& module, ModuleSettings settings,
+                      std::optional<Size> panel = {});
+
 }  // namespace lcdcheck::recognition

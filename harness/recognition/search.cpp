@@ -81,15 +81,8 @@ Search::Search(const CaptureStart& start, const Known& known, bool is_thorough)
   try_relatives(entrants);
 }
 
-// --size and the like go to the modules that can take them.
 Module Search::load(const Candidate& candidate) const {
-  ModuleSettings settings = known_->settings;
-  settings.size = candidate.panel ? candidate.panel : settings.size;
-  try {
-    return load_module(candidate.module, settings);
-  } catch (const Error&) {
-    return load_module(candidate.module, {candidate.panel});
-  }
+  return load_candidate(candidate.module, known_->settings, candidate.panel);
 }
 
 const Attempt& Search::add(const Candidate& candidate, Attempt made) {

@@ -35,7 +35,7 @@ Signature read_signature(const yaml::Node& entry) {
                       entry.at("sign").text()};
   std::vector<std::string> names(kTransportNames.size());
   std::ranges::transform(kTransportNames, names.begin(), [](const auto& row) { return row.first; });
-  for (const yaml::Node& item : items_under(entry, "on")) {
+  for (const yaml::Node& item : entry.items_under("on")) {
     signature.transports.push_back(kTransportNames[item.choice("transport", names)].second);
   }
   if (signature.transports.empty()) {
@@ -44,10 +44,10 @@ Signature read_signature(const yaml::Node& entry) {
     signature.transports = {kParallel, kSerial, kSyncedUpperFirst, kSyncedLowestFirst,
                             kNineBit,  kTenBit, kI2cControl};
   }
-  for (const yaml::Node& item : items_under(entry, "addresses")) {
+  for (const yaml::Node& item : entry.items_under("addresses")) {
     signature.addresses.push_back(loader::read_byte(item));
   }
-  for (const yaml::Node& item : items_under(entry, "beside")) {
+  for (const yaml::Node& item : entry.items_under("beside")) {
     signature.beside.push_back(loader::read_byte(item));
   }
   signature.needs = patterns_under(entry, "needs");
@@ -56,14 +56,9 @@ Signature read_signature(const yaml::Node& entry) {
 
 }  // namespace
 
-std::vector<yaml::Node> items_under(const yaml::Node& entry, std::string_view key) {
-  const auto list = entry.find(key);
-  return list ? list->items() : std::vector<yaml::Node>();
-}
-
 std::vector<Pattern> patterns_under(const yaml::Node& entry, std::string_view key) {
   std::vector<Pattern> patterns;
-  for (const yaml::Node& item : items_under(entry, key)) {
+  for (const yaml::Node& item : entry.items_under(key)) {
     patterns.push_back(item.parsed([](const std::string& text) { return Pattern(text); }));
   }
   return patterns;

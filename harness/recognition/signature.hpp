@@ -34,7 +34,6 @@ class Pattern {
 };
 
 // The list under an optional key.
-std::vector<yaml::Node> items_under(const yaml::Node& entry, std::string_view key);
 std::vector<Pattern> patterns_under(const yaml::Node& entry, std::string_view key);
 
 // What gives a chip or a bridge away.

@@ -72,12 +72,12 @@ class ScenarioReader {
     if (const auto characters = root.find("characters")) {
       read_characters(*characters);
     }
-    for (const yaml::Node& node : items_under(root, "steps", kMostSteps)) {
+    for (const yaml::Node& node : at_most(root, "steps", kMostSteps)) {
       Step& step = scenario.steps.emplace_back(Step{read_pattern(node, {"within", "stays"})});
       step.within = node.is_map() ? time_under(node, "within") : std::nullopt;
       step.stays = node.is_map() ? time_under(node, "stays") : std::nullopt;
     }
-    for (const yaml::Node& node : items_under(root, "never", kMostNevers)) {
+    for (const yaml::Node& node : at_most(root, "never", kMostNevers)) {
       const Pattern& pattern = scenario.never.emplace_back(read_pattern(node, {}));
       if (!pattern.impossible.empty()) {
         node.refuse("never {} could not fail, because {}; correct it", pattern.title,
@@ -91,12 +91,11 @@ class ScenarioReader {
   }
 
  private:
-  static std::vector<yaml::Node> items_under(const yaml::Node& root, const char* key,
-                                             std::size_t most) {
-    const std::optional<yaml::Node> list = root.find(key);
-    std::vector<yaml::Node> items = list ? list->items() : std::vector<yaml::Node>{};
+  static std::vector<yaml::Node> at_most(const yaml::Node& root, const char* key,
+                                         std::size_t most) {
+    std::vector<yaml::Node> items = root.items_under(key);
     if (items.size() > most) {
-      list->refuse("'{}' has more than {} entries; split the scenario", key, most);
+      root.at(key).refuse("'{}' has more than {} entries; split the scenario", key, most);
     }
     return items;
   }

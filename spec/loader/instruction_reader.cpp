@@ -26,11 +26,6 @@ std::vector<Mode> read_modes(const Layers& layers) {
   return modes;
 }
 
-std::vector<yaml::Node> entries_under(const yaml::Node& node, std::string_view key) {
-  const auto found = node.find(key);
-  return found ? found->entries() : std::vector<yaml::Node>();
-}
-
 std::uint8_t bits_marked(const std::string& pattern, std::string_view marks) {
   unsigned mask = 0;
   for (const char letter : pattern) {
@@ -83,7 +78,7 @@ class Code {
 std::vector<ModeChange> read_changes(const yaml::Node& owner, Code& code,
                                      const Controller& controller) {
   std::vector<ModeChange> changes;
-  for (const yaml::Node& entry : entries_under(owner, "sets")) {
+  for (const yaml::Node& entry : owner.entries_under("sets")) {
     ModeChange& change = changes.emplace_back(ModeChange{read_mode_key(entry, controller)});
     if (entry.text().find_first_of("0123456789") == 0) {
       change.constant = read_byte(entry);
@@ -100,7 +95,7 @@ void read_code(const yaml::Node& node, const Controller& controller, const Opera
   instruction.opcode = code.marked("1");
   instruction.opcode_mask = code.marked("01");
   instruction.field_masks = {};
-  for (const yaml::Node& letter : entries_under(node, "fields")) {
+  for (const yaml::Node& letter : node.entries_under("fields")) {
     const FieldShape field = read_field_key(letter, instruction, controller.family);
     instruction.field_masks[static_cast<std::size_t>(field.field)] =
         code.claim(letter, field.most_bits);
@@ -163,7 +158,7 @@ void read_instruction(const Section& entry, const Controller& controller, bool i
   }
   if (node.find("when")) {
     instruction.when.clear();
-    for (const yaml::Node& value : entries_under(node, "when")) {
+    for (const yaml::Node& value : node.entries_under("when")) {
       instruction.when.push_back({read_mode_key(value, controller), read_byte(value)});
     }
   }

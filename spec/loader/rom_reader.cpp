@@ -105,8 +105,7 @@ CharacterRom read_rom(const yaml::Node& reference) {
       }
     }
   }
-  const auto drawings = root.node().find("drawings");
-  for (const yaml::Node& entry : drawings ? drawings->entries() : std::vector<yaml::Node>()) {
+  for (const yaml::Node& entry : root.node().entries_under("drawings")) {
     const auto drawing = kDrawings.find(entry.text());
     if (drawing == kDrawings.end()) {
       entry.refuse("the glyph sheet has no drawing '{}'; remove this line", entry.text());

@@ -84,6 +84,16 @@ Node Node::at(std::string_view key) const {
 
 std::vector<Node> Node::entries() const { return map_entries(); }
 
+std::vector<Node> Node::entries_under(std::string_view key) const {
+  const std::optional<Node> map = find(key);
+  return map ? map->entries() : std::vector<Node>();
+}
+
+std::vector<Node> Node::items_under(std::string_view key) const {
+  const std::optional<Node> list = find(key);
+  return list ? list->items() : std::vector<Node>();
+}
+
 void Node::check_format(int newest) const {
   constexpr int kAnyFormat = 1'000'000;
   const auto format = find("format");

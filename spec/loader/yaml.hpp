@@ -53,6 +53,9 @@ class Node {
   std::optional<Node> find(std::string_view key) const;
   Node at(std::string_view key) const;
   std::vector<Node> entries() const;  // in file order; see key()
+  // The entries() or items() of an optional key.
+  std::vector<Node> entries_under(std::string_view key) const;
+  std::vector<Node> items_under(std::string_view key) const;
   // Refuses a `format` newer than `newest`. A file without one is format 1.
   void check_format(int newest) const;
 

@@ -1,9 +1,8 @@
-add_library(fuzz_targets STATIC ${CMAKE_CURRENT_SOURCE_DIR}/bench_targets.cpp
-            ${CMAKE_CURRENT_SOURCE_DIR}/bus_targets.cpp
-            ${CMAKE_CURRENT_SOURCE_DIR}/file_targets.cpp ${CMAKE_CURRENT_SOURCE_DIR}/photo_target.cpp
-            ${CMAKE_CURRENT_SOURCE_DIR}/scenario_target.cpp ${CMAKE_CURRENT_SOURCE_DIR}/targets.cpp)
+file(GLOB target_sources CONFIGURE_DEPENDS *target.cpp *targets.cpp)
+add_library(fuzz_targets STATIC ${target_sources})
 target_link_libraries(fuzz_targets PUBLIC lcdcheck::harness PRIVATE PkgConfig::zip)
-target_include_directories(fuzz_targets PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
+target_include_directories(fuzz_targets PUBLIC ${CMAKE_CURRENT_SOURCE_DIR}
+                           PRIVATE $<TARGET_PROPERTY:test_support,INTERFACE_INCLUDE_DIRECTORIES>)
 
 # The folder above makes this program, from replay/.
 target_link_libraries(test_fuzz_replay PRIVATE fuzz_targets)

@@ -20,15 +20,6 @@
 namespace lcdcheck::fuzz {
 namespace {
 
-template <class Read>
-void allow_refusal(const Read& read) {
-  try {
-    read();
-  } catch (const Error&) {
-    // A refusal is a right answer.
-  }
-}
-
 // Lots can be opened and decided at it, but no unit tested.
 class UnpluggedBench final : public station::Tester {
  public:

@@ -4,6 +4,8 @@
 #include <stdexcept>
 
 #include "lcdcheck/harness/analysis/verifier.hpp"
+#include "lcdcheck/spec/model/module_bus.hpp"
+#include "lcdcheck/tests/support/evidence_lines.hpp"
 #include "targets.hpp"
 
 namespace lcdcheck::fuzz {
@@ -13,13 +15,14 @@ bool bit_of(unsigned byte, unsigned index) { return ((byte >> index) & 1U) != 0;
 
 class Host {
  public:
-  Host(Bus bus, Duration resolution)
+  Host(Bus bus, SignalSet signals, Duration resolution)
       : bus_(bus),
-        pins_((signals_of(bus) | SignalSet{Signal::kVdd}).members()),
+        signals_(signals),
+        pins_(signals.members()),
         tick_(std::max(resolution, Duration{1})) {
     using enum Signal;
     edges_.push_back(
-        {{}, kHighWhenAbsent | (SignalSet{kCsb, kSclk, kScl, kSda, kWr, kCe} & signals_of(bus))});
+        {{}, kHighWhenAbsent | (SignalSet{kCsb, kSclk, kScl, kSda, kWr, kCe} & signals)});
   }
 
   void act(std::uint8_t action, std::uint8_t value, std::uint8_t pace) {
@@ -32,6 +35,7 @@ class Host {
       set(pin, false);
       edges_.back().unknown = edges_.back().unknown.with(pin);
     } else {
+      enable_ = signals_.has(Signal::kE2) && bit_of(action, 5) ? Signal::kE2 : Signal::kE;
       send(value, bit_of(action, 3), action % 8 == 2, bit_of(action, 4));
     }
   }
@@ -58,10 +62,10 @@ class Host {
       set(kRs, data);
       set(kRw, read);
       set_data(byte & signals_of(bus_).data());
-      pulse(kE, true);
+      pulse(enable_, true);
       if (bus_ == Bus::kParallel4 && !fresh) {
         set_data(byte << 4U);
-        pulse(kE, true);
+        pulse(enable_, true);
       }
     } else if (bus_ == Bus::k8080) {
       set(kCd, !data);
@@ -77,6 +81,12 @@ class Host {
         pulse(kSclk, false);
       }
       set(kCsb, fresh);
+    } else if (bus_ == Bus::k74hc595) {
+      for (unsigned index = 8; index-- != 0;) {
+        set(kSer, bit_of(byte, index));
+        pulse(kSrclk, true);
+      }
+      pulse(kRclk, true);
     } else {
       send_i2c(byte, data, read, fresh);
     }
@@ -90,7 +100,7 @@ class Host {
       set(Signal::kScl, false);
       shift_i2c((bus_ == Bus::kI2c ? 0x78U : 0x4EU) | (read ? 1U : 0U));
     }
-    if (bus_ == Bus::kI2c || read) {
+    if (bus_ != Bus::kPcf8574 || read) {
       shift_i2c(byte);
       return;
     }
@@ -109,9 +119,11 @@ class Host {
   }
 
   Bus bus_;
+  SignalSet signals_;
   std::vector<Signal> pins_;
   Duration tick_;
   Duration step_{};
+  Signal enable_ = Signal::kE;
   std::vector<Edge> edges_;
 };
 
@@ -122,9 +134,15 @@ const Module& module_on(Bus bus) {
   return bus == Bus::k8080 ? graphic : bus == Bus::kSpi || bus == Bus::kI2c ? serial : parallel;
 }
 
-}  // namespace
+std::vector<Module> all_modules() {
+  std::vector<Module> modules{load_module("hd44780", {.size = Size{40, 4}})};
+  for (const std::string& name : built_in_module_names()) {
+    modules.push_back(load_module(name));
+  }
+  return modules;
+}
 
-void verify_bus(Bus bus, std::string_view bytes) {
+void verify(const Module& module, Bus bus, std::string_view bytes) {
   constexpr std::size_t kLongestInput = 6000;  // keeps the times within kLongestTime
   if (bytes.size() < 2 || bytes.size() > kLongestInput) {
     return;
@@ -132,7 +150,8 @@ void verify_bus(Bus bus, std::string_view bytes) {
   const auto byte_at = [&](std::size_t index) { return static_cast<std::uint8_t>(bytes[index]); };
   constexpr std::array<Duration, 4> kResolutions{0ns, 1ns, Duration{41'667}, 5us};
   const unsigned flags = byte_at(0);
-  const analysis::Probe probe{bus, signals_of(bus).with(Signal::kVdd), kResolutions[flags % 4]};
+  const analysis::Probe probe{bus, signals_of(module, bus).with(Signal::kVdd),
+                              kResolutions[flags % 4]};
   analysis::Options options{.strict = bit_of(flags, 2), .keep_evidence = bit_of(flags, 3)};
   options.keep_screens = options.keep_evidence;
   if (bit_of(flags, 4)) {
@@ -146,12 +165,12 @@ void verify_bus(Bus bus, std::string_view bytes) {
     options.screen_at = Instant{50ms};
   }
 
-  Host host(bus, probe.resolution);
+  Host host(bus, probe.captured, probe.resolution);
   for (std::size_t at = 2; at + 2 < bytes.size(); at += 3) {
     host.act(byte_at(at), byte_at(at + 1), byte_at(at + 2));
   }
   const auto judge = [&](std::size_t block) {
-    analysis::Verifier verifier(module_on(bus), probe, options);
+    analysis::Verifier verifier(module, probe, options);
     for (std::span<const Edge> rest = host.edges(); !rest.empty();) {
       const std::size_t count = std::min(block, rest.size());
       verifier.feed(rest.first(count));
@@ -164,6 +183,23 @@ void verify_bus(Bus bus, std::string_view bytes) {
   const reports::Result pieces = judge(byte_at(1) + 1U);
   if (whole.outcome != pieces.outcome || whole.counts.data_writes != pieces.counts.data_writes) {
     throw std::logic_error("the result depends on how the edges are cut into blocks");
+  }
+  options.to = Instant::max() - 1s;
+  if (test::evidence_in(whole) != test::evidence_in(judge(host.edges().size()))) {
+    throw std::logic_error("a short cut finds something else than the careful way");
+  }
+}
+
+}  // namespace
+
+void verify_bus(Bus bus, std::string_view bytes) { verify(module_on(bus), bus, bytes); }
+
+void verify_any_module(std::string_view bytes) {
+  static const std::vector<Module> kModules = all_modules();
+  if (bytes.size() > 2) {
+    const Module& module = kModules[static_cast<std::uint8_t>(bytes[0]) % kModules.size()];
+    verify(module, module.buses[static_cast<std::uint8_t>(bytes[1]) % module.buses.size()],
+           bytes.substr(2));
   }
 }
 

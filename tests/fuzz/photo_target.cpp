@@ -1,9 +1,20 @@
+#include <stdexcept>
+
 #include "lcdcheck/decoders/optical/files/image_file.hpp"
 #include "lcdcheck/decoders/optical/reader/reader.hpp"
 #include "lcdcheck/spec/support/error.hpp"
 #include "targets.hpp"
 
 namespace lcdcheck::fuzz {
+
+void decode_picture(std::string_view bytes) {
+  allow_refusal([&] {
+    const optical::Image image = optical::decode_image(bytes, "input");
+    if (image.pixels.empty()) {
+      throw std::logic_error("a picture without pixels must be refused");
+    }
+  });
+}
 
 void look_at_photo(std::string_view bytes) {
   static const std::array kModules{load_module("hd44780", {.size = Size{8, 2}}),

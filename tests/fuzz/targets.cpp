@@ -19,7 +19,11 @@ const std::map<std::string, std::function<void(std::string_view)>>& targets() {
         {"journal", read_journal},
         {"report", read_earlier_report},
         {"bench-yaml", load_bench_yaml},
-        {"requests", answer_requests}};
+        {"requests", answer_requests},
+        {"image", decode_picture},
+        {"http", serve_http},
+        {"words", read_words},
+        {"modules", verify_any_module}};
     for (const Bus bus :
          {Bus::kParallel4, Bus::kParallel8, Bus::kSpi, Bus::kI2c, Bus::kPcf8574, Bus::k8080}) {
       found.emplace(name_of(bus), [bus](std::string_view bytes) { verify_bus(bus, bytes); });

@@ -41,18 +41,17 @@ void OrderAdvice::finish() {
 }
 
 void OrderAdvice::weigh_last_pointer() {
-  if (!last_ || writes_ == 0) {
+  if (!last_ || writes_ == 0 || last_->address == 0) {
     return;
   }
   const GraphicAddress sent = last_->address;
   const bool fits = is_in_an_area(sent);
-  const bool other_fits = is_in_an_area(swapped(sent));
-  if (fits && (!other_fits || (sent != 0 && sent <= 0xFF))) {
+  if (fits && (sent <= 0xFF || !is_in_an_area(swapped(sent)))) {
     ++straight_;
     return;
   }
   const bool oddly_round = (sent & 0xFFU) == 0 && !starts_a_row(sent);
-  if (sent != 0 && other_fits && (!fits || oddly_round) && writes_ <= kLongestTellingRun &&
+  if (is_in_an_area(swapped(sent)) && (!fits || oddly_round) && writes_ <= kLongestTellingRun &&
       (!first_swapped_ || first_swapped_->address != sent)) {
     first_swapped_ = first_swapped_.value_or(*last_);
     ++swapped_;

@@ -211,6 +211,19 @@ TEST(Spi, LeastBitFirstIsNamedWithOrWithoutAnInit) {
   EXPECT_THAT(judge_spi(text_only).finding(Rule::kAdviceSpiMode), HasSubstr("most significant"));
 }
 
+TEST(Spi, LeastBitFirstNeverPasses) {
+  SpiHost host({.least_bit_first = true});
+  host.text("Quick brown fox");
+  const Judged judged = judge_spi(host);
+  EXPECT_EQ(judged.errors(), RuleIds{});
+  EXPECT_EQ(judged.result().outcome, reports::Outcome::kInconclusive);
+  EXPECT_THAT(judged.result().reason, HasSubstr("advice.spi_mode"));
+  EXPECT_EQ(judge_spi(host, {}, {.fail_on = Effect::kCorrupts}).result().outcome,
+            reports::Outcome::kFail);
+  EXPECT_EQ(judge_spi(host, {}, {.waived = {Rule::kAdviceSpiMode}}).result().outcome,
+            reports::Outcome::kPass);
+}
+
 TEST(Spi, KatakanaIsNotTakenForReversedText) {
   SpiHost host;
   host.text("\xB1\xB2\xB4\xB6\xB8\xBA\xBC\xC2\xC4\xC6\xCA\xCE\xD2\xD6\xDD");
