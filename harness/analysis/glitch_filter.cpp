@@ -25,12 +25,8 @@ std::span<const Edge> GlitchFilter::feed(std::span<const Edge> edges) {
     take(edge);
   }
   Instant open_from = Instant::max();
-  for (std::size_t index = 0; index < lines_.size(); ++index) {
-    const std::vector<Instant>& burst = lines_[index].burst;
-    if (!burst.empty() && last_in_.time - burst.back() > width_for(static_cast<Signal>(index))) {
-      settle(static_cast<Signal>(index));
-    }
-    open_from = burst.empty() ? open_from : std::min(open_from, burst.front());
+  for (const Line& line : lines_) {
+    open_from = line.open.empty() ? open_from : std::min(open_from, line.open.front());
   }
   release(static_cast<std::size_t>(std::ranges::lower_bound(pending_, open_from, {}, &Edge::time) -
                                    pending_.begin()));
@@ -38,9 +34,7 @@ std::span<const Edge> GlitchFilter::feed(std::span<const Edge> edges) {
 }
 
 std::span<const Edge> GlitchFilter::flush() {
-  for (std::size_t index = 0; index < lines_.size(); ++index) {
-    settle(static_cast<Signal>(index));
-  }
+  settle_before(Instant::max());
   release(pending_.size());
   return released_;
 }
@@ -51,26 +45,53 @@ Duration GlitchFilter::width_for(Signal signal) const {
 
 void GlitchFilter::take(const Edge& edge) {
   const SignalSet moved = any_in_ ? edge.high ^ last_in_.high : SignalSet{};
+  settle_before(edge.time - width_);
   pending_.push_back(edge);
   for (std::uint32_t bits = moved.bits(); bits != 0; bits &= bits - 1) {
     const auto signal = static_cast<Signal>(std::countr_zero(bits));
     Line& line = lines_[static_cast<std::size_t>(signal)];
-    if (!line.burst.empty() &&
-        (edge.time - line.burst.back() > width_for(signal) || line.burst.size() == kLongestBurst)) {
+    if (line.open.size() >= kLongestBurst && (edge.time - line.open.back() > width_for(signal) ||
+                                              line.open.size() == 2 * kLongestBurst)) {
       settle(signal);
     }
-    line.burst.push_back(edge.time);
+    line.open.push_back(edge.time);
     ++line.edges;
   }
+  open_lines_ = open_lines_ | moved;
   last_in_ = edge;
   any_in_ = true;
 }
 
+// Control lines go first, as a spike on one would keep the data's spike of the same moment.
+void GlitchFilter::settle_before(Instant time) {
+  for (const SignalSet lines : {open_lines_ & kControlLines, open_lines_ - kControlLines}) {
+    for (std::uint32_t bits = lines.bits(); bits != 0; bits &= bits - 1) {
+      const auto signal = static_cast<Signal>(std::countr_zero(bits));
+      if (lines_[static_cast<std::size_t>(signal)].open.back() < time) {
+        settle(signal);
+        open_lines_ = open_lines_.with(signal, false);
+      }
+    }
+  }
+}
+
+void GlitchFilter::settle(Signal signal) {
+  std::vector<Instant>& open = lines_[static_cast<std::size_t>(signal)].open;
+  for (const Instant time : open) {
+    if (!burst_.empty() && time - burst_.back() > width_for(signal)) {
+      settle_burst(signal);
+    }
+    burst_.push_back(time);
+  }
+  settle_burst(signal);
+  open.clear();
+}
+
 // The shortest pulse goes first. A spike soon after a real edge makes two short pulses, and to drop
 // the other would move that edge.
-void GlitchFilter::settle(Signal signal) {
+void GlitchFilter::settle_burst(Signal signal) {
   Line& line = lines_[static_cast<std::size_t>(signal)];
-  std::vector<Instant>& burst = line.burst;
+  std::vector<Instant>& burst = burst_;
   while (burst.size() > 1) {
     const auto width_at = [&](std::size_t at) {
       return at + 1 < burst.size() ? burst[at + 1] - burst[at] : kLongestTime;

@@ -36,7 +36,7 @@ class GlitchFilter {
 
  private:
   struct Line {
-    std::vector<Instant> burst;  // its latest edges, each close to the one before
+    std::vector<Instant> open;  // its latest edges, each within `width_` of the one before
     std::uint64_t edges = 0;
     std::uint64_t dropped = 0;
     std::uint64_t dropped_wide = 0;  // too wide for a spike
@@ -50,7 +50,11 @@ class GlitchFilter {
 
   Duration width_for(Signal signal) const;
   void take(const Edge& edge);
+  // Settles the lines that have not moved since then. It is called at every edge, so that the
+  // result is the same however the edges were cut into blocks.
+  void settle_before(Instant time);
   void settle(Signal signal);
+  void settle_burst(Signal signal);
   bool undo(Signal signal, Instant from, Instant to);
   void release(std::size_t count);
 
@@ -58,6 +62,8 @@ class GlitchFilter {
   std::vector<Edge> pending_;
   std::vector<Edge> released_;
   std::array<Line, kSignalCount> lines_;
+  SignalSet open_lines_;
+  std::vector<Instant> burst_;  // edges of one line, each near enough to the last to end a glitch
   std::vector<MovedEdge> moved_edges_;
   Edge last_in_;
   Edge last_out_;

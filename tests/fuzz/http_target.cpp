@@ -21,8 +21,7 @@ class Client {
     // A closed connection would otherwise hold its port for a minute, and they would run out.
     const linger at_once{1, 0};
     if (::setsockopt(socket_, SOL_SOCKET, SO_LINGER, &at_once, sizeof at_once) != 0 ||
-        ::connect(socket_, reinterpret_cast<const sockaddr*>(&address), sizeof address) != 0 ||
-        ::send(socket_, request.data(), request.size(), MSG_NOSIGNAL) < 0 ||
+        !connect_to(address) || ::send(socket_, request.data(), request.size(), MSG_NOSIGNAL) < 0 ||
         ::shutdown(socket_, SHUT_WR) != 0) {
       throw std::system_error(errno, std::generic_category(), "cannot reach our own server");
     }
@@ -41,6 +40,16 @@ class Client {
   }
 
  private:
+  // The fuzzer's timer may interrupt it.
+  bool connect_to(const sockaddr_in& address) const {
+    while (::connect(socket_, reinterpret_cast<const sockaddr*>(&address), sizeof address) != 0) {
+      if (errno != EINTR) {
+        return errno == EISCONN;
+      }
+    }
+    return true;
+  }
+
   int socket_ = ::socket(AF_INET, SOCK_STREAM | SOCK_CLOEXEC, 0);
 };
 
