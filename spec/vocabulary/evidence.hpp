@@ -48,6 +48,11 @@ class Evidence {
     const Routine& routine = routine_[index_of(rule)];
     return interval >= routine.shortest && interval <= routine.longest;
   }
+  // Every interval from this one up is routine. None is, for a rule that has a maximum.
+  Duration least_routine(Rule rule) const {
+    const Routine& routine = routine_[index_of(rule)];
+    return routine.longest == Duration::max() ? routine.shortest : Duration::max();
+  }
   void measured_routinely(Rule rule, std::uint64_t count) {
     routine_[index_of(rule)].count += count;
   }

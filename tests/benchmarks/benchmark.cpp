@@ -15,8 +15,8 @@ namespace {
 namespace fs = std::filesystem;
 
 constexpr const char* kUsage =
-    "usage: benchmark LCDCHECK [--scale FACTOR] [--runs COUNT] [--only TEXT] [--no-sigrok] "
-    "[--keep FOLDER]";
+    "usage: benchmark LCDCHECK [--scale FACTOR] [--runs COUNT] [--rounds COUNT] [--only TEXT] "
+    "[--no-sigrok] [--keep FOLDER]";
 
 struct Wires {
   const char* module;
@@ -86,10 +86,18 @@ struct Options {
   fs::path folder;
   double scale = 1;
   int runs = 5;
+  int rounds = 3;
   std::string only;
   bool with_sigrok = true;
   bool keep = false;
 };
+
+// Keeps the quicker time, and the higher peak.
+void keep_best(Cost& best, const Cost& cost) {
+  const double peak = std::max(best.peak_megabytes, cost.peak_megabytes);
+  best = best.seconds == 0 || cost.seconds < best.seconds ? cost : best;
+  best.peak_megabytes = peak;
+}
 
 std::string contents_of(const fs::path& path) {
   std::ostringstream text;
@@ -118,14 +126,16 @@ class Benchmark {
         "| verify / inflate | Peak |\n|---|--:|--:|--:|--:|--:|--:|--:|--:|\n");
     for (const Case& each : chosen(kAgainstSigrok)) {
       const fs::path file = make(each, 1);
-      const Cost ours = verify(each, file, 1);
-      const Cost inflate = best_of({options_.helpers / "benchmark_inflate", file}, 0);
-      const double megabytes = std::stod(contents_of(output_)) / 1e6;
-      std::string theirs = "- | -";
-      if (options_.with_sigrok) {
-        const double seconds = decode_with_sigrok(each, file).seconds;
-        theirs = fmt::format("{:.1f} s | {:.0f}", seconds, seconds / ours.seconds);
-      }
+      Cost ours{};
+      Cost inflate{};
+      double megabytes = 0;
+      const double seconds = in_turns_with_sigrok(each, file, [&] {
+        keep_best(ours, verify(each, file, 1));
+        keep_best(inflate, best_of({options_.helpers / "benchmark_inflate", file}, 0));
+        megabytes = std::stod(contents_of(output_)) / 1e6;
+      });
+      const std::string theirs =
+          seconds > 0 ? fmt::format("{:.1f} s | {:.0f}", seconds, seconds / ours.seconds) : "- | -";
       fmt::print(
           "| {} | {:.0f} MB | {:.0f} ms | {:.0f} ms | {} | {:.0f} ms | {:.2f} | {:.0f} MB |\n",
           each.file, megabytes, ours.seconds * 1e3, ours.cpu_seconds * 1e3, theirs,
@@ -136,21 +146,20 @@ class Benchmark {
   void commands() const {
     for (const Case& each : chosen({kAgainstSigrok.front()})) {
       const fs::path file = make(each, 1);
-      const double theirs = options_.with_sigrok ? decode_with_sigrok(each, file).seconds : 0;
+      std::vector<Cost> costs(kCommands.size());
+      const double theirs = in_turns_with_sigrok(each, file, [&] {
+        for (std::size_t index = 0; index < kCommands.size(); ++index) {
+          keep_best(costs[index], run_command(kCommands[index], each, file));
+        }
+      });
       fmt::print(
           "\n| Command | Time | its CPU | sigrok-cli / it | Peak |\n|---|--:|--:|--:|--:|\n");
-      for (const Command& command : kCommands) {
-        std::vector<std::string> words{options_.lcdcheck};
-        words.insert(words.end(), command.words.begin(), command.words.end());
-        words.push_back(file);
-        const Cost ours = best_of(words, 0);
-        if (command.lists_bytes && lines_printed() < bytes_in(each, 1)) {
-          throw std::runtime_error{fmt::format("lcdcheck missed bytes of {}", file.string())};
-        }
-        fmt::print("| `{}` | {:.0f} ms | {:.0f} ms | {} | {:.0f} MB |\n",
-                   fmt::join(command.words, " "), ours.seconds * 1e3, ours.cpu_seconds * 1e3,
-                   theirs > 0 ? fmt::format("{:.0f}", theirs / ours.seconds) : "-",
-                   ours.peak_megabytes);
+      for (std::size_t index = 0; index < kCommands.size(); ++index) {
+        const Cost& ours = costs[index];
+        fmt::print(
+            "| `{}` | {:.0f} ms | {:.0f} ms | {} | {:.0f} MB |\n",
+            fmt::join(kCommands[index].words, " "), ours.seconds * 1e3, ours.cpu_seconds * 1e3,
+            theirs > 0 ? fmt::format("{:.0f}", theirs / ours.seconds) : "-", ours.peak_megabytes);
       }
       const fs::path tiny = make({"tiny.sr", each.wires, each.sample_rate, each.byte_period, 1}, 1);
       fmt::print(
@@ -230,16 +239,37 @@ class Benchmark {
     return cost;
   }
 
-  // The quickest run, with the highest peak of any.
   Cost best_of(const std::vector<std::string>& words, int exit_code) const {
-    Cost best = run_once(words, exit_code);
-    for (int run = 1; run < options_.runs; ++run) {
-      const Cost cost = run_once(words, exit_code);
-      const double peak = std::max(best.peak_megabytes, cost.peak_megabytes);
-      best = cost.seconds < best.seconds ? cost : best;
-      best.peak_megabytes = peak;
+    Cost best{};
+    for (int run = 0; run < options_.runs; ++run) {
+      keep_best(best, run_once(words, exit_code));
     }
     return best;
+  }
+
+  // A shared machine is slow for seconds at a time, so the two take turns, and each keeps its best.
+  // Returns the seconds of sigrok-cli, or zero where it is left out.
+  template <class Ours>
+  double in_turns_with_sigrok(const Case& each, const fs::path& file, const Ours& time_ours) const {
+    Cost theirs{};
+    for (int round = 0; round < options_.rounds; ++round) {
+      time_ours();
+      if (options_.with_sigrok) {
+        keep_best(theirs, decode_with_sigrok(each, file));
+      }
+    }
+    return theirs.seconds;
+  }
+
+  Cost run_command(const Command& command, const Case& each, const fs::path& file) const {
+    std::vector<std::string> words{options_.lcdcheck};
+    words.insert(words.end(), command.words.begin(), command.words.end());
+    words.push_back(file);
+    const Cost cost = best_of(words, 0);
+    if (command.lists_bytes && lines_printed() < bytes_in(each, 1)) {
+      throw std::runtime_error{fmt::format("lcdcheck missed bytes of {}", file.string())};
+    }
+    return cost;
   }
 
   // A quick answer counts only if it is the right one.
@@ -291,6 +321,8 @@ Options parse_options(const std::vector<std::string>& words) {
       options.scale = std::stod(words[++index]);
     } else if (word == "--runs" && has_value) {
       options.runs = std::max(1, std::stoi(words[++index]));
+    } else if (word == "--rounds" && has_value) {
+      options.rounds = std::max(1, std::stoi(words[++index]));
     } else if (word == "--only" && has_value) {
       options.only = words[++index];
     } else if (word == "--keep" && has_value) {

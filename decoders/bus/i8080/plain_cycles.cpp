@@ -15,6 +15,11 @@ constexpr SignalSet kAtRest = kRunning | SignalSet{Signal::kWr, Signal::kRd};
 constexpr SignalSet kControls = kAtRest.with(Signal::kCe);
 constexpr SignalSet kDataLines = SignalSet{}.with_data(0xFF);
 
+// GCC makes two branches of a comparison of time points.
+bool is_before(Instant one, Instant other) {
+  return one.time_since_epoch().count() < other.time_since_epoch().count();
+}
+
 bool is_at_rest(SignalSet levels) { return (levels & kAtRest) == kAtRest; }
 
 // Up to the last end of a strobe at which every line has had a level. So the loops below are sure
@@ -109,6 +114,12 @@ std::size_t PlainCycles::take(std::span<const Edge> edges, Past& past) {
 
 [[gnu::flatten]] std::size_t PlainCycles::take_some(std::span<const Edge> edges, Past& past) {
   static_assert(std::tuple_size_v<decltype(found_)> > Tally::kMost);
+  using enum Rule;
+  for (const Rule rule :
+       {kWriteStrobeWidth, kWriteCycle, kWriteAddressSetup, kWriteAddressHold, kWriteDataSetup,
+        kWriteDataHold, kReadStrobeWidth, kReadCycle, kReadAddressSetup, kReadAddressHold}) {
+    least_routine_[index_of(rule)] = evidence_->least_routine(rule);
+  }
   Transfer* last = found_.data();
   *last = {.begin = past.begin, .end = past.end, .direction = past.direction};
   Walk walk{edges.data(), past.last.high, past.address_set, past.data_set, {}};
@@ -151,16 +162,17 @@ bool PlainCycles::follow(Walk& walk, Instant strobe_ended) const {
   const Edge& edge = *walk.edge++;
   const SignalSet moved = edge.high ^ std::exchange(walk.levels, edge.high);
   const Duration hold = edge.time - strobe_ended;
-  if (moved.has(Signal::kCd) && std::exchange(walk.address_set, edge.time) <= strobe_ended) {
+  if (moved.has(Signal::kCd) &&
+      !is_before(strobe_ended, std::exchange(walk.address_set, edge.time))) {
     walk.tally.add(Tally::kAddressHolds, kBefore);
-    if (!evidence_->is_routine(kAfterWrite ? kWriteAddressHold : kReadAddressHold, hold)) {
+    if (!is_ample(kAfterWrite ? kWriteAddressHold : kReadAddressHold, hold)) {
       return false;
     }
   }
-  if (moved.data() != 0 && std::exchange(walk.data_set, edge.time) <= strobe_ended) {
+  if (moved.data() != 0 && !is_before(strobe_ended, std::exchange(walk.data_set, edge.time))) {
     walk.tally.add(Tally::kDataHolds, kBefore);
-    return (!kAfterWrite && hold > unseen_read_hold_) ||
-           evidence_->is_routine(kAfterWrite ? kWriteDataHold : kReadDataHold, hold);
+    return kAfterWrite ? is_ample(kWriteDataHold, hold)
+                       : hold > unseen_read_hold_ || evidence_->is_routine(kReadDataHold, hold);
   }
   return true;
 }
@@ -169,7 +181,6 @@ template <Direction kBefore>
 bool PlainCycles::take_one(Walk& walk, const Transfer& before, Transfer& transfer) const {
   using enum Signal;
   using enum Rule;
-  const Evidence& evidence = *evidence_;
   do {
     if (!follow<kBefore>(walk, before.end)) {
       return false;
@@ -196,23 +207,22 @@ bool PlainCycles::take_one(Walk& walk, const Transfer& before, Transfer& transfe
   if (controls == kRunning.with(kRd)) {
     transfer.direction = Direction::kWrite;
     walk.tally.add(Tally::kStrobes, Direction::kWrite);
-    return evidence.is_routine(kWriteStrobeWidth, now - begin) &&
-           evidence.is_routine(kWriteCycle, begin - before.begin) &&
-           evidence.is_routine(kWriteAddressSetup, now - walk.address_set) &&
-           evidence.is_routine(kWriteDataSetup, now - walk.data_set);
+    return is_ample(kWriteStrobeWidth, now - begin) &&
+           is_ample(kWriteCycle, begin - before.begin) &&
+           is_ample(kWriteAddressSetup, now - walk.address_set) &&
+           is_ample(kWriteDataSetup, now - walk.data_set);
   }
   transfer.direction = Direction::kRead;
   walk.tally.add(Tally::kStrobes, Direction::kRead);
   if (const Duration delay = walk.data_set - begin; delay >= Duration{}) {
     walk.tally.add(Tally::kReadDelays);
-    if (delay > access_time_ || !evidence.is_routine(kReadDataDelay, delay)) {
+    if (delay > access_time_ || !evidence_->is_routine(kReadDataDelay, delay)) {
       return false;
     }
   }
-  return controls == kRunning.with(kWr) && walk.address_set <= begin &&
-         evidence.is_routine(kReadStrobeWidth, now - begin) &&
-         evidence.is_routine(kReadCycle, begin - before.begin) &&
-         evidence.is_routine(kReadAddressSetup, now - walk.address_set);
+  return controls == kRunning.with(kWr) && !is_before(begin, walk.address_set) &&
+         is_ample(kReadStrobeWidth, now - begin) && is_ample(kReadCycle, begin - before.begin) &&
+         is_ample(kReadAddressSetup, now - walk.address_set);
 }
 
 void PlainCycles::count(Tally tally) {

@@ -31,12 +31,16 @@ class PlainCycles {
   bool take_one(Walk& walk, const Transfer& before, Transfer& transfer) const;
   template <Direction kBefore>
   bool follow(Walk& walk, Instant strobe_ended) const;
+  bool is_ample(Rule rule, Duration interval) const {
+    return interval >= least_routine_[index_of(rule)];
+  }
   void count(Tally tally);
 
   TransferSink* transfers_;
   Evidence* evidence_;
   Duration access_time_;
-  Duration unseen_read_hold_;        // a longer one says only that the bus kept its level
+  Duration unseen_read_hold_;  // a longer one says only that the bus kept its level
+  std::array<Duration, kRuleCount> least_routine_{};
   std::array<Transfer, 256> found_;  // the last one handed on, and those that follow it
 };
 

@@ -115,15 +115,14 @@ bool StrobeTiming::measure_plain(Strobes run) {
     address_holds.add(strobe.fall, strobe.address_left);
     data_holds.add(strobe.fall, strobe.data_left);
   }
-  // Where a datasheet sets a maximum too, the careful way is taken.
   const auto are_routine = [&](Rule rule, Duration shortest) {
-    return evidence_->is_routine(rule, shortest) && evidence_->is_routine(rule, Duration::max());
+    return shortest >= evidence_->least_routine(rule);
   };
   if (oddities != 0 || !are_routine(kWriteCycle, cycle) || !are_routine(kWriteStrobeWidth, width) ||
       !are_routine(kWriteAddressSetup, address_setup) ||
       !are_routine(kWriteDataSetup, data_setup) ||
-      (address_holds.count != 0 && !are_routine(kWriteAddressHold, address_holds.shortest)) ||
-      (data_holds.count != 0 && !are_routine(kWriteDataHold, data_holds.shortest))) {
+      !are_routine(kWriteAddressHold, address_holds.shortest) ||
+      !are_routine(kWriteDataHold, data_holds.shortest)) {
     return false;
   }
   // A strobe of routine width is no runt.

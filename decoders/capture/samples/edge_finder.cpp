@@ -1,7 +1,6 @@
 #include "lcdcheck/decoders/capture/samples/edge_finder.hpp"
 
 #include <algorithm>
-#include <cstring>
 
 #include "lcdcheck/decoders/capture/vector/scan.hpp"
 #include "lcdcheck/spec/support/error.hpp"
@@ -129,17 +128,13 @@ template <std::size_t kUnit, class Time>
   const auto* const routes = routes_.data();
   std::array<std::uint64_t, kUnit> sums{};
   std::uint32_t previous = high_;
-#pragma GCC unroll 2
   for (const std::size_t offset : offsets) {
-    std::uint64_t before = 0;
-    std::uint64_t after = 0;
-    std::memcpy(&before, run + offset, kUnit);
-    std::memcpy(&after, run + offset + kUnit, kUnit);
     std::uint32_t high = 0;
 #pragma GCC unroll 8
     for (std::size_t byte = 0; byte < kUnit; ++byte) {
-      sums[byte] += kSpread[(before ^ after) >> (8 * byte) & 0xFFU];
-      high |= routes[byte][after >> (8 * byte) & 0xFFU];
+      const std::size_t value = run[offset + kUnit + byte];
+      sums[byte] += kSpread[value ^ run[offset + byte]];
+      high |= routes[byte][value];
     }
     out->time = time_of(offset / kUnit);
     out->high = high;

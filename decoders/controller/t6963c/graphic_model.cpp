@@ -34,6 +34,10 @@ int pointer_step(Operation operation) {
 GraphicModel::GraphicModel(const Module& module, bool mirrored)
     : module_(&module),
       status_(&module.controller.require(Operation::kReadStatus)),
+      is_data_plain_(
+          module.controller.require(Operation::kWriteData).sets.empty() &&
+          std::ranges::all_of(module.controller.instructions,
+                              [](const Instruction& one) { return one.parameters.empty(); })),
       instructions_(module.controller),
       ram_(module.ram_size.value, mirrored) {
   const auto mask_in = [&](AutoMode mode) -> std::uint8_t& {
@@ -84,14 +88,15 @@ void GraphicModel::lose_step() {
   return effect;
 }
 
-[[gnu::flatten]] GraphicAddress GraphicModel::auto_write(const Transfer& transfer) {
-  const GraphicAddress address = registers_.pointer.value_or(0);
-  const Bits bits = Bits::of(transfer.value);
-  instructions_.take(transfer);
-  note_data(bits);
-  ram_.put(address, bits);
-  advance(1);
-  return address;
+[[gnu::flatten]] GraphicAddress GraphicModel::auto_write(std::span<const std::uint8_t> bytes) {
+  const GraphicAddress first = registers_.pointer.value_or(0);
+  ram_.put_all(first, bytes);
+  for (const std::uint8_t byte : bytes.last(std::min(bytes.size(), data_.size()))) {
+    data_ = {data_[1], Bits::of(byte)};
+  }
+  count_data(static_cast<unsigned>(bytes.size()));
+  advance(static_cast<int>(bytes.size()));
+  return first;
 }
 
 bool GraphicModel::refuses(const Transfer& transfer) const {
@@ -126,15 +131,14 @@ Bits GraphicModel::status(bool ready) const {
   return {static_cast<std::uint8_t>(value), static_cast<std::uint8_t>(known)};
 }
 
-void GraphicModel::note_data(Bits bits) {
-  data_[0] = data_[1];
-  data_[1] = bits;
-  data_count_ += data_count_ < std::numeric_limits<unsigned>::max() ? 1U : 0U;
+void GraphicModel::count_data(unsigned bytes) {
+  data_count_ += std::min(bytes, std::numeric_limits<unsigned>::max() - data_count_);
 }
 
 void GraphicModel::take_data(const Transfer& transfer, GraphicEffect& effect) {
   effect.data_before = data_count_;
-  note_data(Bits::of(transfer.value, transfer.unknown));
+  data_ = {data_[1], Bits::of(transfer.value, transfer.unknown)};
+  count_data(1);
   if (registers_.auto_mode == AutoMode::kWrite) {
     write(data_[1], 1, effect);
   } else {

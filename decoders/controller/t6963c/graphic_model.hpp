@@ -3,6 +3,7 @@
 #include <array>
 #include <cstdint>
 #include <optional>
+#include <span>
 #include <string>
 #include <vector>
 
@@ -48,13 +49,14 @@ class GraphicModel {
   // A transfer may have been missed: the pointer, the operands and auto mode become unknown.
   void lose_step();
   GraphicEffect apply(const Transfer& transfer);
-  // Most bytes are known ones, which an auto write puts into RAM that exists. For those,
-  // auto_write() does the same as apply(), and returns only the address.
-  bool is_auto_write(const Transfer& transfer) const {
-    return registers_.auto_mode == AutoMode::kWrite && transfer.is_plain_data_write() &&
-           registers_.pointer && ram_.exists(*registers_.pointer);
+  // Most bytes are known ones, which an auto write puts into RAM that exists. For as many as there
+  // is room for, auto_write() does the same as apply(), and returns only the first address.
+  std::size_t room_for_auto_write() const {
+    const bool is_plain = registers_.auto_mode == AutoMode::kWrite && registers_.pointer &&
+                          !registers_.cursor_moves && is_data_plain_;
+    return is_plain ? ram_.room_from(*registers_.pointer) : 0;
   }
-  GraphicAddress auto_write(const Transfer& transfer);
+  GraphicAddress auto_write(std::span<const std::uint8_t> bytes);
   // Whether a real chip ignores this: in auto mode, all but Auto Reset and data in its direction.
   // apply() carries such a command out all the same.
   bool refuses(const Transfer& transfer) const;
@@ -78,7 +80,7 @@ class GraphicModel {
   Screen screen() const { return display().screen(); }
 
  private:
-  void note_data(Bits bits);
+  void count_data(unsigned bytes);
   void take_data(const Transfer& transfer, GraphicEffect& effect);
   void give_data(GraphicEffect& effect);
   [[gnu::noinline]] void take_command(const Transfer& transfer, GraphicEffect& effect);
@@ -93,6 +95,7 @@ class GraphicModel {
   const Module* module_;
   const Instruction* status_;
   std::array<std::uint8_t, 3> ready_masks_{};  // for each AutoMode
+  bool is_data_plain_;                         // the spec gives a data byte no other meaning
   InstructionDecoder instructions_;
   GraphicRegisters registers_;
   GraphicRam ram_;

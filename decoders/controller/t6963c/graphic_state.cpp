@@ -19,6 +19,13 @@ void GraphicRam::put(GraphicAddress address, Bits bits) {
   }
 }
 
+void GraphicRam::put_all(GraphicAddress first, std::span<const std::uint8_t> bytes) {
+  std::ranges::transform(bytes, &bytes_[first], [](std::uint8_t byte) { return Bits::of(byte); });
+  for (std::size_t page = first / kPageSize; page * kPageSize < first + bytes.size(); ++page) {
+    written_pages_[page] = written_ = true;
+  }
+}
+
 void GraphicRam::forget() {
   if (!written_) {
     return;

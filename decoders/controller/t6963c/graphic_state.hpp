@@ -1,8 +1,10 @@
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <cstdint>
 #include <optional>
+#include <span>
 #include <vector>
 
 #include "lcdcheck/spec/model/controller.hpp"
@@ -69,8 +71,13 @@ class GraphicRam {
   GraphicRam(unsigned size, bool mirrored);
 
   bool exists(GraphicAddress address) const { return address < size_; }
+  unsigned room_from(GraphicAddress address) const {
+    return exists(address) ? std::min(size_, kGraphicAddressCount) - address : 0;
+  }
   Bits at(unsigned address) const { return bytes_[cell_of(address)]; }
   void put(GraphicAddress address, Bits bits);
+  // There must be room for them.
+  void put_all(GraphicAddress first, std::span<const std::uint8_t> bytes);
   void forget();
 
  private:

@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <array>
 #include <utility>
 
 #include <fmt/core.h>
@@ -85,12 +86,9 @@ class Judge final : public ControllerJudge {
       return;
     }
     // The last one goes the long way, which leaves its effect behind for listing().
-    const Transfer* const last = &transfers.back();
-    for (const Transfer* next = transfers.data(); next <= last; ++next) {
-      while (last - next >= 2 && take_checked_write(next[0], next[1])) {
-        next += 2;
-      }
-      judge(*next);
+    for (std::size_t at = 0; at < transfers.size(); ++at) {
+      at += take_checked_writes(transfers.subspan(at, transfers.size() - at - 1));
+      judge(transfers[at]);
     }
     transfer_ = transfers.back();
   }
@@ -177,17 +175,26 @@ class Judge final : public ControllerJudge {
     flag_is_due_ = flag_is_due_ && !check_error_flag({*module_, model_, status, effect_}, *ledger_);
   }
 
-  // Most traffic is a status that shows ready, and then a byte of an auto write. For any other two
-  // transfers this does nothing, and returns false.
-  bool take_checked_write(const Transfer& status, const Transfer& byte) {
-    if (!model_.is_auto_write(byte) || !status.is_status() || powered_ || flag_is_due_ ||
-        likely_.has_parted() || !status_.take_checked_write(status, byte)) {
-      return false;
+  // Most traffic is a status that shows ready, and then a byte of an auto write. Takes such pairs
+  // from the start, and returns how many transfers that was.
+  std::size_t take_checked_writes(std::span<const Transfer> transfers) {
+    std::array<std::uint8_t, 128> bytes;
+    const std::size_t room = std::min(bytes.size(), model_.room_for_auto_write());
+    if (room == 0 || powered_ || flag_is_due_ || likely_.has_parted()) {
+      return 0;
     }
-    likely_.take_checked_write(byte);
-    ledger_->kept(Rule::kAddressRange);
-    note_write(model_.auto_write(byte), byte.end);
-    return true;
+    const std::size_t count = status_.take_checked_writes(
+        transfers.first(std::min(transfers.size(), 2 * room)), bytes.data());
+    if (count != 0) {
+      const controller::GraphicAddress first = model_.auto_write(std::span(bytes).first(count));
+      for (std::size_t index = 0; index < count; ++index) {
+        note_write(static_cast<controller::GraphicAddress>(first + index),
+                   transfers[2 * index + 1].end);
+      }
+      likely_.take_checked_write(transfers[2 * count - 1]);
+      ledger_->measured_routinely(Rule::kAddressRange, count);
+    }
+    return 2 * count;
   }
 
   [[gnu::flatten, gnu::noinline]] void take_byte(const Transfer& transfer) {

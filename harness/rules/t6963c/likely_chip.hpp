@@ -32,7 +32,7 @@ class LikelyChip {
   }
   // A status read goes here instead.
   void take_status(const Transfer& status, std::optional<controller::AutoMode> mode);
-  // For a byte of an auto write after a ready status, while it has lost nothing.
+  // For the last of an auto write's bytes, each after a ready status, while it has lost nothing.
   void take_checked_write(const Transfer& byte) { clock_.start(data_byte_, byte.end); }
   bool has_parted() const { return own_.has_value(); }
   void power_on();

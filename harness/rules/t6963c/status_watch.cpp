@@ -82,18 +82,32 @@ void StatusWatch::take(const Transfer& transfer, const controller::GraphicEffect
   }
 }
 
-bool StatusWatch::take_checked_write(const Transfer& status, const Transfer& byte) {
-  const unsigned ready = model_->ready_mask(AutoMode::kWrite);
-  if (!busy_since_ || status.begin - *busy_since_ > longest_busy_ ||
-      (status.value & ~unsigned{status.unknown} & ready) != ready) {
-    return false;
+std::size_t StatusWatch::take_checked_writes(std::span<const Transfer> pairs, std::uint8_t* bytes) {
+  if (!busy_since_) {
+    return 0;
   }
-  ledger_->kept(Rule::kBusyOverrun);
-  ledger_->kept(Rule::kStatusCheck);
-  polled_ever_ = true;
-  status_.reset();
-  busy_since_ = byte.end;
-  return true;
+  const unsigned ready = model_->ready_mask(AutoMode::kWrite);
+  Instant since = *busy_since_;
+  std::size_t count = 0;
+  for (; 2 * count + 1 < pairs.size(); ++count) {
+    const Transfer& status = pairs[2 * count];
+    const Transfer& byte = pairs[2 * count + 1];
+    if (!status.is_status() || !byte.is_plain_data_write() ||
+        status.begin - since > longest_busy_ ||
+        (status.value & ~unsigned{status.unknown} & ready) != ready) {
+      break;
+    }
+    bytes[count] = byte.value;
+    since = byte.end;
+  }
+  if (count != 0) {
+    ledger_->measured_routinely(Rule::kBusyOverrun, count);
+    ledger_->measured_routinely(Rule::kStatusCheck, count);
+    polled_ever_ = true;
+    status_.reset();
+    busy_since_ = since;
+  }
+  return count;
 }
 
 void StatusWatch::finish() {

@@ -22,9 +22,9 @@ class StatusWatch {
   void take_status(const Transfer& status, std::optional<controller::AutoMode> mode);
   // Any other transfer.
   void take(const Transfer& transfer, const controller::GraphicEffect& effect);
-  // Takes both, if the status came in time and shows the module ready for this byte of an auto
-  // write.
-  bool take_checked_write(const Transfer& status, const Transfer& byte);
+  // Takes pairs of a status and a byte of an auto write, for as long as each status comes in time
+  // and shows ready. Copies the bytes out, and returns how many.
+  std::size_t take_checked_writes(std::span<const Transfer> pairs, std::uint8_t* bytes);
   void finish();
 
  private:
