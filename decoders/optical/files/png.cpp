@@ -19,22 +19,32 @@ struct PngReader {
   }
 };
 
-// libpng's simple interface does not hand over the eXIf chunk.
-int png_orientation(std::string_view bytes) {
+// Returns the eXIf chunk, which libpng's simple interface does not hand over; empty if there is
+// none.
+std::string_view survey_chunks(std::string_view bytes) {
   constexpr std::size_t kFraming = 12;  // a chunk's length, name and checksum
-  for (std::size_t offset = 8; offset + kFraming <= bytes.size();) {
+  std::string_view exif;
+  bool is_past_header = false;
+  for (std::size_t offset = 8; offset + 8 <= bytes.size();) {
     const std::size_t length = png_get_uint_32(reinterpret_cast<png_const_bytep>(&bytes[offset]));
-    if (bytes.substr(offset + 4, 4) == "eXIf") {
-      return exif_orientation(bytes.substr(offset + 8, length));
+    const std::string_view name = bytes.substr(offset + 4, 4);
+    is_past_header = is_past_header || name == "IDAT";
+    // libpng would first allocate whatever such a chunk claims, up to 2 GiB.
+    if (!is_past_header && length > bytes.size() - offset) {
+      throw Error(
+          "the PNG is damaged (the chunk at byte {} runs past its end); copy the photograph again",
+          offset);
     }
+    exif = name == "eXIf" && exif.empty() ? bytes.substr(offset + 8, length) : exif;
     offset += length + kFraming;
   }
-  return 1;
+  return exif;
 }
 
 }  // namespace
 
 Image decode_png(std::string_view bytes) {
+  const std::string_view exif = survey_chunks(bytes);
   PngReader reader;
   png_image& header = reader.header;
   reader.check(png_image_begin_read_from_memory(&header, bytes.data(), bytes.size()));
@@ -44,7 +54,7 @@ Image decode_png(std::string_view bytes) {
   Image image({static_cast<int>(header.width), static_cast<int>(header.height)});
   const png_color behind{128, 128, 128};
   reader.check(png_image_finish_read(&header, &behind, image.pixels.data(), 0, nullptr));
-  return upright(std::move(image), png_orientation(bytes));
+  return upright(std::move(image), exif.empty() ? 1 : exif_orientation(exif));
 }
 
 std::string encode_png(const Image& image) {

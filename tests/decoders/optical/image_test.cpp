@@ -66,6 +66,12 @@ TEST(ImageFile, RefusesAFileThatIsCutShort) {
   }
 }
 
+TEST(ImageFile, RefusesAChunkLongerThanItsFileBeforeMakingRoomForIt) {
+  constexpr std::size_t kAfterHeader = 33;  // the signature, and IHDR
+  const std::string png = encode_png(marked_image()).insert(kAfterHeader, "\x7F\xFF\xFF\xF0tEXt");
+  EXPECT_THAT([&] { decode_image(png, "shot"); }, refused_with("chunk at byte 33 runs past"));
+}
+
 TEST(ImageFile, RefusesAHugePictureFromItsHeader) {
   std::string jpeg = encode_jpeg(marked_image());
   jpeg.replace(jpeg.find("\xFF\xC0") + 5, 4, "\xEA\x60\xEA\x60");
