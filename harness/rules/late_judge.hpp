@@ -13,8 +13,8 @@ struct JudgeCall {
   enum class Kind : std::uint8_t { kTake, kLoseStep, kTakeStray, kReset, kPowerOn, kGap };
 
   Kind kind = Kind::kTake;
-  Transfer transfer;       // where there is none, only `begin` counts, and for kLoseStep `chips`
-  bool is_listed = false;  // the first judge had a listing for it
+  Transfer transfer;      // where there is none, only `begin` counts, and for kLoseStep `chips`
+  bool is_listed = true;  // for kTake: the first judge had a listing for it
 
   static JudgeCall at(Kind kind, Instant when) { return {kind, {.begin = when, .end = when}}; }
 };
