@@ -84,7 +84,7 @@ TEST(ShortCuts, FindTheSameInLongAutoWrites) {
       for (int count = 0; count < 150; ++count) {
         const auto oddity = random() % (capture % 2 == 0 ? 60 : 2000);
         host.polls = oddity > 2;
-        host.now += oddity == 3 ? 1ms : 0ms;
+        host.now += oddity == 3 ? 200ms : 0ms;
         if (oddity < 2) {
           host.read_strobe(true, oddity == 0 ? 0x03 : 0x00);
         }
