@@ -56,6 +56,7 @@ class ParserReader final : public Reader {
 
   bool fill(Block& block, const std::stop_token& stop) {
     block.clear();
+    block.reserve(2 * kChangesToHandOver);  // growing would touch fresh pages at each step
     while (block.size() < kChangesToHandOver && !stop.stop_requested()) {
       if (!parser_->read(block)) {
         return false;

@@ -1,6 +1,7 @@
 #include "lcdcheck/harness/probes/line_watch.hpp"
 
 #include <algorithm>
+#include <bit>
 #include <cstring>
 
 #include "lcdcheck/decoders/capture/vector/scan.hpp"
@@ -54,11 +55,13 @@ void LineWatch::on_edges(std::span<const Edge> edges, const rules::Ledger& /*led
     return;
   }
   const auto early = edges.first(std::min(edges.size(), kOpeningEdges - opening_.size()));
+  opening_.reserve(kOpeningEdges);
   opening_.insert(opening_.end(), early.begin(), early.end());
   if (held_ >= 8 * kEndingEdges) {
     std::copy_n(&recent_[held_ - kEndingEdges], kEndingEdges, recent_.data());
     held_ = kEndingEdges;
   }
+  recent_.reserve(9 * kEndingEdges);
   // Copying over old edges is several times as fast as appending.
   const std::size_t first = std::max<std::size_t>(held_, 1);
   recent_.resize(std::max(recent_.size(), held_ + edges.size()));
@@ -123,9 +126,12 @@ void LineWatch::on_transfer(const Transfer& transfer, const rules::ControllerJud
 void LineWatch::on_transfers(std::span<const Transfer> transfers,
                              const rules::ControllerJudge& /*judge*/,
                              const rules::Ledger& /*ledger*/) {
+  // Unlike a product, a rotation does not hold up the next transfer's sum.
+  constexpr std::uint64_t kMixer = 0x9E37'79B9'7F4A'7C15;
   std::uint64_t sum = fingerprint_;
+#pragma GCC unroll 4
   for (const Transfer& transfer : transfers) {
-    sum = sum * 1'000'003 + (transfer.value + (transfer.is_data() ? 257U : 1U));
+    sum = std::rotl(sum, 5) + (transfer.value + (transfer.is_data() ? 257U : 1U)) * kMixer;
   }
   fingerprint_ = sum;
 }

@@ -26,10 +26,7 @@ constexpr std::size_t kMostInOneSum = 255;
 }  // namespace
 
 EdgeFinder::EdgeFinder(SampleClock clock, std::size_t unit_size)
-    : clock_(clock),
-      unit_size_(unit_size),
-      offsets_(kSamplesInRun + kSpareOffsets),
-      found_(kSamplesInRun) {
+    : clock_(clock), unit_size_(unit_size), offsets_(kSamplesInRun + kSpareOffsets) {
   if (unit_size == 0 || unit_size > kWidestSample) {
     throw Error("samples of {} bytes cannot be read; capture from 1 to {} channels", unit_size,
                 kWidestSample * 8);
@@ -110,14 +107,15 @@ void EdgeFinder::take_run(std::span<const std::uint8_t> run, std::vector<Change>
   const auto by_clock = [first = samples_, clock = clock_](std::size_t sample) {
     return clock.time_of(first + sample);
   };
-  Change* const first = found_.data();
-  Change* last = first;
+  const std::size_t before = changes.size();
+  changes.resize(before + offsets.size());
+  Change* last = changes.data() + before;
   for (std::size_t at = 0; at < offsets.size(); at += kMostInOneSum) {
     const auto some = offsets.subspan(at, std::min(kMostInOneSum, offsets.size() - at));
     last = clock_.is_whole() ? find_changes<kUnit>(run.data(), some, by_steps, last)
                              : find_changes<kUnit>(run.data(), some, by_clock, last);
   }
-  changes.insert(changes.end(), first, last);
+  changes.resize(static_cast<std::size_t>(last - changes.data()));
   samples_ += run.size() / kUnit - 1;
 }
 

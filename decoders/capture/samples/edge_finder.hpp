@@ -55,7 +55,6 @@ class EdgeFinder {
   std::vector<std::array<std::uint32_t, 256>> routes_;
   std::vector<std::uint64_t> edges_;  // for each bit
   std::vector<std::uint16_t> offsets_;
-  std::vector<Change> found_;  // in one run
 };
 
 }  // namespace lcdcheck::capture
