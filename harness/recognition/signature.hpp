@@ -33,7 +33,7 @@ class Pattern {
   int times_ = 1;
 };
 
-// The list under an optional key.
+// Those listed under an optional key.
 std::vector<Pattern> patterns_under(const yaml::Node& entry, std::string_view key);
 
 // What gives a chip or a bridge away.

@@ -32,8 +32,7 @@ InitStep read_init_step(const Section& section, const Controller& controller) {
     node.refuse("an init flow sends commands only; remove {}", instruction.key);
   }
   InitStep step{.operation = instruction.operation, .key = instruction.key};
-  const auto parameters = node.find("parameters");
-  for (const yaml::Node& byte : parameters ? parameters->items() : std::vector<yaml::Node>()) {
+  for (const yaml::Node& byte : node.items_under("parameters")) {
     step.parameters.push_back(read_byte(byte));
   }
   if (step.parameters.size() != instruction.parameters.size()) {
@@ -55,8 +54,7 @@ InitStep read_init_step(const Section& section, const Controller& controller) {
   if (const auto wait = section.find("wait")) {
     step.wait = wait->figure(read_time);
   }
-  const auto fields = node.find("fields");
-  for (const yaml::Node& value : fields ? fields->entries() : std::vector<yaml::Node>()) {
+  for (const yaml::Node& value : node.entries_under("fields")) {
     const Field field = read_field_key(value, instruction, controller.family).field;
     const auto number = value.whole_number(0, instruction.value_of(field, 0xFF));
     step.fields.push_back({field, static_cast<unsigned>(number)});

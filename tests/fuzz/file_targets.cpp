@@ -142,11 +142,7 @@ void read_session(std::string_view bytes) {
 }
 
 void load_yaml(std::string_view bytes) {
-  try {
-    load_module(file_with(bytes));
-  } catch (const Error&) {
-    // A refusal is a right answer.
-  }
+  allow_refusal([&] { load_module(file_with(bytes)); });
 }
 
 }  // namespace lcdcheck::fuzz

@@ -51,7 +51,7 @@ Instant last_move(std::span<const Edge> edges, SignalSet before, SignalSet lines
 
 }  // namespace
 
-// What was measured, as eight counts in one word, since it then needs only one register.
+// What was measured, as a byte of one word for each count, since it then needs only one register.
 class PlainCycles::Tally {
  public:
   // Each pair is of writes, then reads.
@@ -97,7 +97,7 @@ std::size_t PlainCycles::take(std::span<const Edge> edges, Past& past) {
   if (past.last.unknown.any() || past.address_set == kNever || past.data_set == kNever) {
     return 0;
   }
-  // The first few, as most calls on odd traffic get nowhere.
+  // It starts with a few, as most calls on odd traffic get nowhere.
   constexpr std::size_t kFewestEdges = 32;
   constexpr std::size_t kMostEdges = 2 * Tally::kMost;
   std::size_t taken = 0;

@@ -155,7 +155,7 @@ class CharacterJudge final : public ControllerJudge {
     transfer_ = transfer;
     effect_.location = {controller::Ram::kDisplay, address};
     const character::Step step{{transfer, effect_.instruction}, effect_, model_};
-    likely_.take_next_character(step);
+    likely_.take(step);
     own_advice_.take(step);
     memory_.take_next_character(transfer.value, address);
     busy_.take(step);

@@ -30,13 +30,6 @@ class LikelyChip {
       clock_.start(step.effect.instruction, step.transfer.end);
     }
   }
-  void take_next_character(const Step& step) {
-    if (own_) {
-      take_with_care(step);
-    } else {
-      clock_.start(step.instruction, step.transfer.end);
-    }
-  }
   void take_stray(const Transfer& nibble);
   void power_on(Instant when);
 

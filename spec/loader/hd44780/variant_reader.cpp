@@ -13,11 +13,6 @@ namespace {
 
 constexpr std::int64_t kMostGlassRows = 4;
 
-std::vector<yaml::Node> items_at(const yaml::Node& node, std::string_view key) {
-  const auto found = node.find(key);
-  return found ? found->items() : std::vector<yaml::Node>();
-}
-
 std::size_t read_mode_name(const yaml::Node& node, const Controller& controller) {
   std::vector<std::string> names(controller.modes.size());
   std::ranges::transform(controller.modes, names.begin(), &Mode::name);
@@ -29,8 +24,7 @@ std::size_t read_mode_name(const yaml::Node& node, const Controller& controller)
 
 ModeCondition read_condition(const yaml::Node& owner, const Controller& controller) {
   ModeCondition condition;
-  const auto when = owner.find("when");
-  for (const yaml::Node& entry : when ? when->entries() : std::vector<yaml::Node>()) {
+  for (const yaml::Node& entry : owner.entries_under("when")) {
     if (yaml::canonical(entry.key()) == name_of(Field::kTwoLines)) {
       condition.two_lines = entry.whole_number(0, 1) == 1;
     } else {
@@ -66,7 +60,7 @@ RamLayout read_layout(const Section& entry, const Controller& controller) {
   if (layout.lines.empty() || std::ranges::any_of(layout.lines, differs)) {
     node.at("lines").refuse("'lines' needs one or more spans, all of the same length");
   }
-  for (const yaml::Node& line : items_at(node, "rows")) {
+  for (const yaml::Node& line : node.items_under("rows")) {
     layout.rows.push_back(
         static_cast<std::size_t>(line.whole_number(1, std::ssize(layout.lines)) - 1));
   }
@@ -135,7 +129,7 @@ ChipAdvice read_advice(const Section& entry, const Controller& controller) {
   if (const auto cure = node.find("cure")) {
     advice.cure = trim(cure->text());
   }
-  for (const yaml::Node& mode : items_at(node, "never_set")) {
+  for (const yaml::Node& mode : node.items_under("never_set")) {
     advice.never_set.push_back(read_mode_name(mode, controller));
   }
   if (advice.occasion == kGlyphAfter || advice.occasion == kAmidText) {
